@@ -7,8 +7,6 @@ namespace SparseSimplex.Cli;
 /// <summary>Parses the command line, runs the command, and turns a failure into one message and an exit status.</summary>
 internal static class Program
 {
-    public const int Done = 0, Failure = 1, BadInput = 2;
-
     public static int Run(string[] arguments, Terminal terminal)
     {
         var shared = new HostFlags();
@@ -35,7 +33,7 @@ internal static class Program
         if (parsed.Errors.Count > 0)
         {
             terminal.Error(UsageFault(parsed));
-            return BadInput;
+            return ExitStatus.BadInput;
         }
 
         try
@@ -53,7 +51,7 @@ internal static class Program
                 terminal.Messages.WriteLine(failure);
             }
 
-            return failure is InvalidInputException or DeclinedException ? BadInput : Failure;
+            return failure is InvalidInputException or DeclinedException ? ExitStatus.BadInput : ExitStatus.Failure;
         }
         finally
         {

@@ -27,17 +27,17 @@ public sealed class SimplexHost : IDisposable
         }
 
         string blas = options.Blas ?? (Environment.GetEnvironmentVariable("SIMPLEX_BLAS") is { Length: > 0 } chosen ? chosen : "auto");
-        Workers = new Workers(options.Threads);
-        Algebra = new LinearAlgebra(new Lazy<IBlas>(() => BackendLocator.Load(blas)), Workers);
-        Measurements = new MeasurementFactory(Algebra, Workers);
-        Solver = new SimplexSolver(Algebra, Workers);
+        Team = new ThreadTeam(options.Threads);
+        Algebra = new LinearAlgebra(new Lazy<IBlas>(() => BackendLocator.Load(blas)), Team);
+        Measurements = new MeasurementFactory(Algebra, Team);
+        Solver = new SimplexSolver(Algebra, Team);
         services = new ServiceCollection()
-            .AddSingleton(Algebra)
+            .AddSingleton<ILinearAlgebra>(Algebra)
             .AddSingleton(Measurements)
             .AddSingleton<IProjections>(new Projections())
             .AddSingleton<ILinearPrograms>(new LinearPrograms())
             .AddSingleton(Solver)
-            .AddSingleton<IModelSelector>(new ModelSelector(Solver, Algebra, Workers))
+            .AddSingleton<IModelSelector>(new ModelSelector(Solver, Algebra, Team))
             .BuildServiceProvider();
         Folders = PluginFolders.Resolve(options.PluginFolders);
         catalog = new Lazy<Catalog>(() => Catalog.Load(Folders, services));
@@ -66,21 +66,23 @@ public sealed class SimplexHost : IDisposable
 
     internal Catalog Catalog => catalog.Value;
 
-    internal ILinearAlgebra Algebra { get; }
+    internal LinearAlgebra Algebra { get; }
 
     internal ISimplexSolver Solver { get; }
 
-    internal Workers Workers { get; }
+    internal ThreadTeam Team { get; }
 
     /// <summary>Fits a problem and checks the answer.</summary>
     /// <exception cref="InvalidInputException">The estimator or a parameter is unknown, or the problem is not convex.</exception>
     /// <exception cref="DeclinedException">The estimator does not apply to the problem, or cannot meet its limits.</exception>
     /// <exception cref="PluginException">The estimator failed, or returned weights that are not on the simplex.</exception>
     public FitResult Fit(Problem problem, string estimator = "erm", FitOptions? options = null) =>
-        new Fitter(this, Catalog.Find(estimator, problem), options ?? new FitOptions()).Fit(() => problem);
+        FitterFor(Catalog.Find(estimator, problem), options ?? new FitOptions()).Fit(() => problem);
 
     /// <summary>Releases the services. Loaded plugins stay in the process.</summary>
     public void Dispose() => services.Dispose();
+
+    internal Fitter FitterFor(EstimatorInfo estimator, FitOptions options, TimeSpan? grace = null) => new(Algebra, Team, estimator, options, grace);
 
     /// <summary>Starts loading the backend and the plugins, so that this overlaps with reading files.</summary>
     internal void Preload()

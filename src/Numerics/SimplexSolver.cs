@@ -5,14 +5,14 @@ using SparseSimplex.Numerics.States;
 namespace SparseSimplex.Numerics;
 
 /// <summary>Picks the solver for each kind of problem.</summary>
-internal sealed class SimplexSolver(ILinearAlgebra algebra, Workers workers) : ISimplexSolver
+internal sealed class SimplexSolver(ILinearAlgebra algebra, ThreadTeam team) : ISimplexSolver
 {
     public ISolverSession Open(Problem problem, FitContext context) =>
         problem is MatrixProblem matrix ? new MatrixSession(matrix, context, algebra) : new VectorSession((VectorProblem)problem, context, algebra);
 
     public FitStatus MinimizeMany(ColumnMatrix design, ColumnMatrix targets, Memory<double> weights, FitContext context) =>
         design.Rows == targets.Rows && weights.Length == (long)design.Columns * targets.Columns
-            ? BatchSolver.Solve(design, targets, weights, context, algebra, workers)
+            ? BatchSolver.Solve(design, targets, weights, context, algebra, team)
             : throw new ArgumentException("The targets need the design's rows, and the weights a column for each target.");
 
     public IFeasibleSet OpenFeasibleSet(Problem problem, FitContext context) =>

@@ -36,6 +36,9 @@ public readonly ref struct MatrixSpan<T>
     public static implicit operator ReadOnlyMatrixSpan<T>(MatrixSpan<T> matrix) =>
         new(matrix.Values, matrix.Rows, matrix.Columns, matrix.Stride);
 
+    /// <summary>Copies the entries into a matrix of the same size.</summary>
+    public void CopyTo(MatrixSpan<T> destination) => ((ReadOnlyMatrixSpan<T>)this).CopyTo(destination);
+
     /// <summary>One column, counting from zero.</summary>
     public Span<T> Column(int column) => Rows == 0 ? default : Values.Slice(column * Stride, Rows);
 

@@ -7,6 +7,9 @@ namespace SparseSimplex;
 /// <summary>Vector arithmetic whose rounding depends on the values alone, never on their address.</summary>
 internal static class Vectors
 {
+    /// <summary>The distance from one to the next double.</summary>
+    public const double Epsilon = 2.220446049250313e-16;
+
     /// <summary>Products of two such values, summed over any array, still fit in a double.</summary>
     private const double LargestSquaredNorm = 1e290;
 
@@ -57,6 +60,21 @@ internal static class Vectors
         }
 
         return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(double factor, Span<double> x)
+    {
+        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        foreach (ref var lanes in xs)
+        {
+            lanes *= factor;
+        }
+
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            x[i] *= factor;
+        }
     }
 
     /// <summary>y += scale · x.</summary>
@@ -136,7 +154,24 @@ internal static class Vectors
         return -1;
     }
 
+    public static double SquaredDistance(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => DotOfDifferences(x, y, x, y);
+
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary>The places of the entries that are not zero.</summary>
+    public static int[] Support(ReadOnlySpan<double> x)
+    {
+        var support = new int[x.Length - x.Count(0.0)];
+        for (int j = 0, found = 0; found < support.Length; j++)
+        {
+            if (x[j] != 0)
+            {
+                support[found++] = j;
+            }
+        }
+
+        return support;
+    }
 
     public static void Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices, Span<double> result)
     {

@@ -12,7 +12,7 @@ public sealed class Settings
 
     /// <summary>Reads values given as text, as on the command line.</summary>
     /// <exception cref="InvalidInputException">The plugin has no such parameter, or a value is out of range.</exception>
-    public static Settings Parse(IPlugin plugin, IEnumerable<KeyValuePair<string, string>> texts)
+    internal static Settings Parse(IPlugin plugin, IEnumerable<KeyValuePair<string, string>> texts)
     {
         var values = new Dictionary<string, object>();
         foreach (var (name, text) in texts)

@@ -40,20 +40,7 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     public Complex[] ToMatrix() => Compose(EigenvectorMatrix, Weights.Span);
 
     /// <summary>The components whose weight is not zero, in input order.</summary>
-    public int[] Support()
-    {
-        var weights = Weights.Span;
-        var support = new int[Nonzero];
-        for (int j = 0, found = 0; found < support.Length; j++)
-        {
-            if (weights[j] != 0)
-            {
-                support[found++] = j;
-            }
-        }
-
-        return support;
-    }
+    public int[] Support() => Vectors.Support(Weights.Span);
 
     /// <summary>The support from the largest weight to the smallest. Equal weights stay in input order.</summary>
     public int[] RankedSupport() => [.. Support().OrderByDescending(j => Weights.Span[j])];

@@ -26,15 +26,15 @@ public sealed class LinearFloor(ReadOnlyMemory<double> values, double minimum)
     /// <summary>Whether the weights meet the constraint, but for rounding.</summary>
     public bool IsMetBy(ReadOnlySpan<double> weights) => Vectors.Dot(Values.Span, weights) >= Minimum - Slack;
 
-    /// <summary>The greatest weighted value under a cap, on some components that each get at least <paramref name="floor"/>.</summary>
-    internal double Highest(double cap, IEnumerable<int>? support = null, double floor = 0)
+    /// <summary>The greatest weighted value under a cap, on some components that each get at least <paramref name="minWeight"/>.</summary>
+    internal double Highest(double cap, IEnumerable<int>? support = null, double minWeight = 0)
     {
         double[] sorted = [.. (support ?? Enumerable.Range(0, Values.Length)).Select(j => Values.Span[j]).OrderDescending()];
-        double left = 1 - (floor * sorted.Length), sum = 0;
+        double left = 1 - (minWeight * sorted.Length), sum = 0;
         foreach (double value in sorted)
         {
-            double extra = Math.Clamp(left, 0, cap - floor);
-            (sum, left) = (sum + ((floor + extra) * value), left - extra);
+            double extra = Math.Clamp(left, 0, cap - minWeight);
+            (sum, left) = (sum + ((minWeight + extra) * value), left - extra);
         }
 
         return sum;

@@ -41,6 +41,9 @@ public sealed class MatrixProblem : Problem
     /// <summary>If true, the risk is −Σ yᵢ log X(B)ᵢ, where y holds each outcome's share of all shots.</summary>
     public bool IsLikelihood { get; private init; }
 
+    /// <summary>The mean square of the response: the size against which a risk is small or large.</summary>
+    internal double DataSize => Vectors.Dot(Response.Span, Response.Span) / Response.Length;
+
     /// <summary>
     /// Least squares on observed frequencies. A setting weighs in proportion to its shots, which also give <see cref="Problem.Sigma"/>.
     /// </summary>
@@ -70,7 +73,7 @@ public sealed class MatrixProblem : Problem
             var frequencies = response.AsSpan(setting * size, size);
             Vectors.AddScaled(1 / shots[setting], counts.Span.Slice(setting * size, size), frequencies);
             variance += (shots[setting] > 1.5 ? (1 - Vectors.Dot(frequencies, frequencies)) * shots[setting] / (shots[setting] - 1) : 1) / meanShots;
-            Vectors.AddScaled(scale - 1, frequencies, frequencies);
+            Vectors.Scale(scale, frequencies);
             scales.AsSpan(areEqual ? 0 : setting * size, areEqual ? 0 : size).Fill(scale);
         }
 
@@ -95,16 +98,7 @@ public sealed class MatrixProblem : Problem
     }
 
     /// <inheritdoc/>
-    public override double Risk(Estimate estimate) => RiskOf(Predict(estimate));
-
-    /// <summary>X(B) for an estimate.</summary>
-    public double[] Predict(Estimate estimate)
-    {
-        var values = new double[Measurements.Count];
-        var vectors = estimate.EigenvectorMatrix;
-        Measurements.Apply(vectors, estimate.Weights.Span[..vectors.Columns], values);
-        return values;
-    }
+    public override double Risk(Estimate estimate) => RiskOf(Measurements.Apply(estimate));
 
     /// <summary>The same problem on some of its rows. For counts a row is a setting, or an outcome if there is only one setting.</summary>
     public override Problem SelectRows(ReadOnlySpan<int> rows)
@@ -132,7 +126,7 @@ public sealed class MatrixProblem : Problem
             return this;
         }
 
-        int[] seen = new Estimate(Response, FitStatus.Stationary).Support();
+        int[] seen = Vectors.Support(Response.Span);
         return new MatrixProblem(Measurements.Restrict(seen), Vectors.Gather(Response.Span, seen)) { Limits = Limits, IsLikelihood = true };
     }
 

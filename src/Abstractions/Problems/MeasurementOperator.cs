@@ -25,6 +25,15 @@ public abstract class MeasurementOperator(int dimension, int count)
     public virtual void Apply(ReadOnlyMatrixSpan<Complex> vectors, ReadOnlySpan<double> weights, Span<double> values) =>
         Apply(new ReadOnlyMatrixSpan<Complex>(Estimate.Compose(vectors, weights), Dimension, Dimension), values);
 
+    /// <summary>Returns tr(XᵢB) for the state B of an estimate.</summary>
+    public double[] Apply(Estimate state)
+    {
+        var values = new double[Count];
+        var vectors = state.EigenvectorMatrix;
+        Apply(vectors, state.Weights.Span[..vectors.Columns], values);
+        return values;
+    }
+
     /// <summary>The operator whose measurement i is <paramref name="scales"/>[i] times this one's measurement <paramref name="indices"/>[i].</summary>
     /// <param name="indices">Which measurements to keep.</param>
     /// <param name="scales">A factor for each, or empty for none.</param>

@@ -1,7 +1,7 @@
 namespace SparseSimplex;
 
 /// <summary>
-/// A variation of a session's problem. For a matrix with a <see cref="Support"/>, the eigenvectors are held fixed and
+/// A variation of a session's problem. For a matrix with a <see cref="Support"/>, the eigenvectors of the last answer without one are held fixed, and
 /// only their eigenvalues are fitted. Without one they move too, and a cost applies to the eigenvalues from the largest down.
 /// </summary>
 public sealed record Subproblem
@@ -13,7 +13,7 @@ public sealed record Subproblem
     public IReadOnlyList<int>? Support { get; init; }
 
     /// <summary>For a matrix: the estimate whose eigenvectors the support counts. Null means the session's last answer without a support.</summary>
-    public Estimate? Basis { get; init; }
+    internal Estimate? Basis { get; init; }
 
     /// <summary>For a matrix: the highest rank. The answer is then a local solution, reached from the last one.</summary>
     public int? MaxNonzero { get; init; }

@@ -69,7 +69,7 @@ internal sealed class CompareCommand(HostFlags shared, Terminal terminal)
         List<FitRequest> pending = [.. fits.OrderBy(fit => fit.Trial).Select(fit => fit.Request).Where(request => !known.ContainsKey(request.Key)).DistinctBy(request => request.Key)];
         if (!WorkerCommands.Interruptibly(terminal, cancellation => Execute(parsed, host, pending, journal, folder, cancellation)))
         {
-            return Program.Failure;
+            return ExitStatus.Failure;
         }
 
         known = journal.Read();
@@ -77,7 +77,7 @@ internal sealed class CompareCommand(HostFlags shared, Terminal terminal)
         var results = studies.ConvertAll(study => new StudyResults(study, [.. rows[study.Name]]));
         var screen = new SuiteScreen(terminal, results, host.Backend, Report.Write(folder, $"SparseSimplex: {name}", results, host), pending.Count);
         screen.Show(parsed.GetValue(shared.Json));
-        return Program.Done;
+        return ExitStatus.Done;
     }
 
     private List<Study> ReadSuite(ParseResult parsed, SimplexHost host)

@@ -147,12 +147,12 @@ internal sealed class JobRun : IDisposable
         }
 
         terminal.Error("None of the estimators that --compare names gave a result.");
-        return absences.Any(absence => absence.Failed) ? Program.Failure : Program.BadInput;
+        return absences.Any(absence => absence.Failed) ? ExitStatus.Failure : ExitStatus.BadInput;
     }
 
     private int Draw(Func<IEnumerable<PlotModel>> panels)
     {
         plot?.Write(stream => Chart.Write(stream, Chart.ToSvg([.. panels()])));
-        return Program.Done;
+        return ExitStatus.Done;
     }
 }

@@ -61,7 +61,7 @@ internal static class PluginsCommand
                 terminal.Line($"{findings.Count(finding => finding.Status == "pass")} checks passed, and {failures} failed.");
             }
 
-            return failures == 0 ? Program.Done : Program.Failure;
+            return failures == 0 ? ExitStatus.Done : ExitStatus.Failure;
         });
         return command;
     }

@@ -38,7 +38,7 @@ internal static class PortfolioCommand
             using var run = new JobRun(parsed, shared, flags, terminal, history, matrix, parsed.GetValue(mean));
             var goals = new Goals(parsed.GetValue(tau) ?? 0, parsed.GetValue(minReturn), parsed.GetValue(frontier));
             var use = new History(new SeriesKind(parsed.GetValue(returns), parsed.GetValue(logReturns)), parsed.GetValue(track), parsed.GetValue(shrink), parsed.GetValue(walk));
-            return run.Run(matrix is null ? new PortfolioJob(history!, use, goals, run.Options) : new CovarianceJob(matrix, parsed.GetValue(mean), goals, run.Options, run.Host.Algebra));
+            return run.Run(matrix is null ? new HistoryJob(history!, use, goals, run.Options) : new CovarianceJob(matrix, parsed.GetValue(mean), goals, run.Options, run.Host.Algebra));
         });
         return command;
     }

@@ -26,7 +26,7 @@ internal static class WorkerCommands
         {
             using var host = shared.CreateHost(parsed);
             using var journal = new Journal(parsed.GetValue(folder)!);
-            return Interruptibly(terminal, cancellation => SlurmArray.RunShard(parsed.GetValue(shard)!, Launcher(parsed, host, 1), journal, cancellation)) ? Program.Done : Program.Failure;
+            return Interruptibly(terminal, cancellation => SlurmArray.RunShard(parsed.GetValue(shard)!, Launcher(parsed, host, 1), journal, cancellation)) ? ExitStatus.Done : ExitStatus.Failure;
         });
         return [worker, task];
     }
@@ -37,7 +37,7 @@ internal static class WorkerCommands
         string blas = host.Backend.Library is { } library && File.Exists(library) ? library : host.Backend.Name;
         int? megabytes = parsed.GetValue<int?>(MemoryFlag);
         return new Launcher(
-            [runtime, typeof(Program).Assembly.Location],
+            [runtime, typeof(WorkerCommands).Assembly.Location],
             ["--threads", "1", "--blas", blas, .. host.Folders.Where(Path.Exists).SelectMany(folder => (string[])["--plugins", folder]), .. megabytes is null ? [] : (string[])[MemoryFlag, $"{megabytes}"]],
             host.Backend.ToString(),
             ((long?)megabytes << 20) ?? Math.Max(256L << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 3 / 4 / workers));

@@ -15,18 +15,18 @@ internal sealed class ResultScreen(Terminal terminal)
         {
             var others = outcomes.Where(outcome => outcome.RiskName != job.RiskName).Select(outcome => $"; for {outcome.Fit.Estimator}, {outcome.RiskName}");
             Rank(
-                [.. outcomes.Select(outcome => new Line(outcome.Fit.Estimator, outcome.Fit.Status, outcome.Score, outcome.Fit.Objective, outcome.Figures, outcome.Fit.Estimate.Nonzero, outcome.Fit.Elapsed))],
+                [.. outcomes.Select(outcome => new Line(outcome.Fit.Estimator, outcome.Fit.Status, outcome.Score, outcome.Fit.Objective, outcome.Statistics, outcome.Fit.Estimate.Nonzero, outcome.Fit.Elapsed))],
                 job.Words.Count, job.RiskName, string.Concat(others), comparison.Scoring, outcomes[0].Fit.Backend);
             return;
         }
 
-        var (fit, figures) = (outcomes[0].Fit, outcomes[0].Figures.Where(figure => figure.Label is not null).ToLookup(figure => figure.Columns is not null));
+        var (fit, statistics) = (outcomes[0].Fit, outcomes[0].Statistics.Where(statistic => statistic.Label is not null).ToLookup(statistic => statistic.Columns is not null));
         var answer = job.Answer(fit);
         Weights(job.Words.Item, job.Words.Amount, job.Names, answer);
         Facts(
-            new Line(string.Join(", ", fit.Estimate.Tuning.Select(entry => $"{entry.Key} {Readable.Number(entry.Value, 4)}").Prepend(fit.Estimator)), fit.Status, outcomes[0].Score, fit.Objective, [.. figures[false]], 0, fit.Elapsed),
+            new Line(string.Join(", ", fit.Estimate.Tuning.Select(entry => $"{entry.Key} {Readable.Number(entry.Value, 4)}").Prepend(fit.Estimator)), fit.Status, outcomes[0].Score, fit.Objective, [.. statistics[false]], 0, fit.Elapsed),
             [job.Words.Count, $"{answer.Nonzero} of {job.Names.Count}"], outcomes[0].RiskName, fit.Gap, fit.Backend);
-        foreach (var table in figures[true])
+        foreach (var table in statistics[true])
         {
             int step = (table.Rows.Length + MostRows - 1) / MostRows;
             terminal.Line();
@@ -48,7 +48,7 @@ internal sealed class ResultScreen(Terminal terminal)
         Facts(lines[0], ["targets", $"{tallies[0].Fitted:N0}, with {Readable.Number(tallies[0].MeanNonzero, 3)} weights on average"], job.RiskName, tallies[0].Gap, backend);
     }
 
-    private static string Text(Figure? figure, int digits) => figure is null ? "-" : string.Join(" to ", (figure.Values ?? [figure.Value]).Select(value => Readable.Number(value, digits)));
+    private static string Text(Statistic? statistic, int digits) => statistic is null ? "-" : string.Join(" to ", (statistic.Values ?? [statistic.Value]).Select(value => Readable.Number(value, digits)));
 
     private void Weights(string item, string amount, IReadOnlyList<string> names, Estimate answer)
     {
@@ -70,14 +70,14 @@ internal sealed class ResultScreen(Terminal terminal)
         ["risk", $"{Readable.Number(line.Risk, 10)} ({riskName})"],
         ["gap", Readable.Number(gap, 2)],
         .. line.Score is { } score ? [["test risk", Readable.Number(score)]] : Array.Empty<string[]>(),
-        .. line.Figures.Select(figure => new[] { figure.Label!, Text(figure, 6) }),
+        .. line.Statistics.Select(statistic => new[] { statistic.Label!, Text(statistic, 6) }),
         ["time", Readable.Time(line.Time)],
         ["backend", $"{backend}"],
     ]);
 
     private void Rank(Line[] lines, string count, string riskName, string otherRisks, string? scoring, Backend backend)
     {
-        string[] columns = [.. lines.SelectMany(line => line.Figures).Where(figure => figure.IsCompared).Select(figure => figure.Label!).Distinct()];
+        string[] columns = [.. lines.SelectMany(line => line.Statistics).Where(statistic => statistic.IsCompared).Select(statistic => statistic.Label!).Distinct()];
         string[] IfScored(string cell) => scoring is null ? [] : [cell];
         terminal.Table(
         [
@@ -88,7 +88,7 @@ internal sealed class ResultScreen(Terminal terminal)
                 line.Status.Word(),
                 .. IfScored(Readable.Number(line.Score ?? double.NaN, 5)),
                 Readable.Number(line.Risk, 5),
-                .. columns.Select(column => Text(line.Figures.FirstOrDefault(figure => figure.Label == column), 4)),
+                .. columns.Select(column => Text(line.Statistics.FirstOrDefault(statistic => statistic.Label == column), 4)),
                 Readable.Number(line.Nonzero, line.Nonzero < 1000 ? 3 : 9),
                 Readable.Time(line.Time),
             ]),
@@ -99,5 +99,5 @@ internal sealed class ResultScreen(Terminal terminal)
         terminal.Line($"backend: {backend}");
     }
 
-    private sealed record Line(string Estimator, FitStatus Status, double? Score, double Risk, IReadOnlyList<Figure> Figures, double Nonzero, TimeSpan Time);
+    private sealed record Line(string Estimator, FitStatus Status, double? Score, double Risk, IReadOnlyList<Statistic> Statistics, double Nonzero, TimeSpan Time);
 }

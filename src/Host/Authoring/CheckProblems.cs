@@ -51,7 +51,7 @@ internal sealed class CheckProblems(SimplexHost host)
     {
         var random = new Random(qubits);
         var (paulis, truth) = (host.Measurements.Paulis([.. RandomStates.PauliWords(qubits, count, random)]), RandomStates.Draw(1 << qubits, 2, isReal: false, host.Algebra, random));
-        double[] values = new MatrixProblem(paulis, new double[count]).Predict(truth);
+        double[] values = paulis.Apply(truth);
         return new CheckProblem(name, new MatrixProblem(paulis, values.Select(value => value + (sigma * random.NextNormal())).ToArray()) { Sigma = sigma }, truth);
     }
 
@@ -59,7 +59,7 @@ internal sealed class CheckProblems(SimplexHost host)
     {
         string[] words = [.. Enumerable.Range(0, qubits).Aggregate((IEnumerable<string>)[""], (shorter, _) => shorter.SelectMany(word => "XYZ".Select(letter => word + letter)))];
         var (bases, truth) = (host.Measurements.Bases(words), RandomStates.Draw(1 << qubits, 2, isReal: false, host.Algebra, new Random(qubits)));
-        double[] counts = [.. new MatrixProblem(bases, new double[bases.Count]).Predict(truth).Select(probability => Math.Round(200 * probability))];
+        double[] counts = [.. bases.Apply(truth).Select(probability => Math.Round(200 * probability))];
         return new CheckProblem(name, MatrixProblem.FromCounts(bases, counts, words.Length), truth);
     }
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Reflection;
-using SparseSimplex.Fitting;
 using SparseSimplex.Plugins;
 using static System.FormattableString;
 
@@ -114,7 +113,7 @@ internal sealed class PluginCheck(SimplexHost host, EstimatorInfo estimator)
     }
 
     private FitResult Fit(CheckProblem sample, CancellationToken cancellation = default) =>
-        new Fitter(host, estimator, new FitOptions { Truth = sample.Truth, TimeLimit = TimeSpan.FromSeconds(cancellation.IsCancellationRequested ? 0 : 60), Cancellation = cancellation })
+        host.FitterFor(estimator, new FitOptions { Truth = sample.Truth, TimeLimit = TimeSpan.FromSeconds(cancellation.IsCancellationRequested ? 0 : 60), Cancellation = cancellation })
             .Fit(() => sample.Problem);
 
     private string? Feasibility(CheckProblem sample) => Fit(sample).Status == FitStatus.Limit ? "it did not converge" : null;

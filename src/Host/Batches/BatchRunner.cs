@@ -37,7 +37,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
         }
 
         var (scores, refusals) = (new double?[problems.Count], new DeclinedException?[problems.Count]);
-        host.Workers.For(problems.Count, i =>
+        host.Team.For(problems.Count, i =>
         {
             var problem = problems[i];
             Try(fitter, problem.SelectRows([.. Enumerable.Range(0, training)]), out refusals[i]);
@@ -138,7 +138,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             }
             else
             {
-                host.Workers.For(targets.Columns, target =>
+                host.Team.For(targets.Columns, target =>
                 {
                     var fit = Try(fitter, job.Pose(matrix, targets.Values.Slice(target * training, training)), out var refusal);
                     fit?.Weights.CopyTo(weights.AsMemory(target * size));

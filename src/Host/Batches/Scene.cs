@@ -44,8 +44,8 @@ internal static class Scene
                 throw new InvalidInputException($"{cubePath} has {(long)cube.Samples * cube.Length:N0} numbers in one line of pixels, and the limit is {MostLineValues:N0}.");
             }
 
-            string[] names = byRows ? library.RowLabels ?? Names.Numbers(library.Rows) : library.Names;
-            int[] spectra = Names.Without(names, options.Ignored, libraryPath), rows = bands == cube.Length && cube.Kept is not null ? cube.Kept : [.. Enumerable.Range(0, bands)];
+            string[] names = byRows ? library.RowLabels ?? Naming.Numbers(library.Rows) : library.Names;
+            int[] spectra = Naming.Without(names, options.Ignored, libraryPath), rows = bands == cube.Length && cube.Kept is not null ? cube.Kept : [.. Enumerable.Range(0, bands)];
             double[] design = [.. spectra.SelectMany(j => rows.Select(i => byRows ? library[j, i] : library[i, j]))];
             return new BatchJob(new Observations(rows.Length, design), [.. spectra.Select(j => names[j])], cube, options) { ExpectsLikeScales = true };
         }
@@ -66,7 +66,7 @@ internal static class Scene
         }
 
         var (file, part) = TableReader.Split(path);
-        var stream = TextFile.OpenBytes(file, buffer: 4096);
+        var stream = InputFile.Open(file, buffer: 4096);
         if (NpyHeader.Starts(stream) && NpyHeader.Read(stream, path) is { IsComplex: false, Shape.Length: 2 or 3 } header && header.Shape.Max() <= int.MaxValue)
         {
             var read = From(stream, stream.Position, header.Type);
@@ -117,7 +117,7 @@ internal static class Scene
             options.Note($"{header.DataPath}: left out the {header.Bands - kept.Length} bands that its header marks as bad.");
         }
 
-        var stream = TextFile.OpenBytes(header.DataPath, buffer: 4096);
+        var stream = InputFile.Open(header.DataPath, buffer: 4096);
         return new Targets(header.Lines, header.Samples, header.Bands, header.Strides, From(stream, header.Offset, header.Type))
         {
             Kept = kept,

@@ -19,7 +19,7 @@ internal static class Chart
         .. "#0072B2 #D55E00 #009E73 #E69F00 #CC79A7 #56B4E9 #000000 #332288 #999933 #882255 #44AA99 #AA4499 #117733 #CC6677 #777777".Split(' ').Select(OxyColor.Parse),
     ];
 
-    public static PlotModel Frame(string title, bool legend = false)
+    public static PlotModel Blank(string title, bool legend = false)
     {
         var model = new PlotModel
         {
@@ -49,7 +49,7 @@ internal static class Chart
 
     public static PlotModel Plot(string title, string x, string y, bool legend = false, bool logX = false)
     {
-        var model = Frame(title, legend);
+        var model = Blank(title, legend);
         model.Axes.Add(Axis<Axis>(logX ? new LogarithmicAxis() : new LinearAxis(), AxisPosition.Bottom, x));
         model.Axes.Add(Axis(new LinearAxis(), AxisPosition.Left, y));
         return model;
@@ -74,7 +74,7 @@ internal static class Chart
     /// <summary>A picture of cells[column, row], with the first row at the top.</summary>
     public static PlotModel Picture(string title, double[,] cells, OxyPalette palette, double lowest, double highest, double step = 1)
     {
-        var model = Frame(title);
+        var model = Blank(title);
         model.PlotType = cells.GetLength(0) == cells.GetLength(1) ? PlotType.XY : PlotType.Cartesian;
         model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, MinimumMajorStep = 1, MinorTickSize = 0, MinimumPadding = 0, MaximumPadding = 0 });
         model.Axes.Add(new LinearAxis { Position = AxisPosition.Left, MinimumMajorStep = 1, MinorTickSize = 0, MinimumPadding = 0, MaximumPadding = 0, StartPosition = 1, EndPosition = 0 });

@@ -37,30 +37,30 @@ internal sealed class ControlJob : Job
     public override (Problem Training, Problem Scoring) Split(RowSplit split) =>
         (Pose(panel.Treated, donors, split.Training, split.Training), Pose(panel.Treated, donors, split.Scoring, split.Training));
 
-    public override IEnumerable<Figure> Describe(FitResult result, Trial trial)
+    public override IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp)
     {
         double[] gaps = Gaps(panel.Treated, donors, result.Estimate);
-        yield return new Figure("effect", "effect", gaps[panel.Before..].Average(), IsCompared: true);
+        yield return new Statistic("effect", "effect", gaps[panel.Before..].Average(), IsCompared: true);
         if (intercept)
         {
-            yield return new Figure("intercept", "intercept", Level(panel.Treated, training) - donors.Select((donor, j) => result.Weights.Span[j] * Level(donor, training)).Sum());
+            yield return new Statistic("intercept", "intercept", Level(panel.Treated, training) - donors.Select((donor, j) => result.Weights.Span[j] * Level(donor, training)).Sum());
         }
 
-        if (placebo && Placebos(trial) is { } others)
+        if (placebo && Placebos(followUp) is { } others)
         {
             // The share of all units whose gap grows at the treatment as much as the treated one's does.
             double Growth(double[] path) => path[panel.Before..].Average(gap => gap * gap) / path[..panel.Before].Average(gap => gap * gap);
-            yield return new Figure("p_value", "placebo p-value", (1.0 + others.Count(path => !(Growth(path) < Growth(gaps)))) / (1 + others.Length), IsCompared: true) { Sketch = others };
+            yield return new Statistic("p_value", "placebo p-value", (1.0 + others.Count(path => !(Growth(path) < Growth(gaps)))) / (1 + others.Length), IsCompared: true) { Sketch = others };
         }
 
-        yield return Figure.Table("path", ["time", "actual", "synthetic", "gap"], [.. gaps.Select(double[] (gap, row) => [panel.Times[row], panel.Outcomes[row, panel.Treated], panel.Outcomes[row, panel.Treated] - gap, gap])]);
+        yield return Statistic.Table("path", ["time", "actual", "synthetic", "gap"], [.. gaps.Select(double[] (gap, row) => [panel.Times[row], panel.Outcomes[row, panel.Treated], panel.Outcomes[row, panel.Treated] - gap, gap])]);
     }
 
     public override IEnumerable<PlotModel> Plot(IReadOnlyList<Outcome> outcomes)
     {
         string treated = panel.Outcomes.Names[panel.Treated];
         PlotModel paths = Chart.Plot($"{treated} and its synthetic control", "time", "outcome", legend: true), gaps = Chart.Plot("The gap between them", "time", "gap", legend: true);
-        foreach (var (index, path) in (outcomes[0].Figures.FirstOrDefault(figure => figure.Sketch is not null)?.Sketch ?? []).Index())
+        foreach (var (index, path) in (outcomes[0].Statistics.FirstOrDefault(statistic => statistic.Sketch is not null)?.Sketch ?? []).Index())
         {
             gaps.Line(index == 0 ? "placebos" : null, OxyColors.LightGray, panel.Times.Zip(path), thickness: 1);
         }
@@ -68,7 +68,7 @@ internal sealed class ControlJob : Job
         paths.Line(treated, OxyColors.Black, panel.Times.Zip(panel.Outcomes.Column(panel.Treated).ToArray()));
         foreach (var (index, outcome) in outcomes.Index())
         {
-            var (rows, color) = (outcome.Figure("path")!.Rows, Chart.Colors[index % Chart.Colors.Count]);
+            var (rows, color) = (outcome.Statistic("path")!.Rows, Chart.Colors[index % Chart.Colors.Count]);
             paths.Line(outcome.Fit.Estimator, color, rows.Select(row => (row[0], row[2]))).LineStyle = LineStyle.Dash;
             gaps.Line(outcome.Fit.Estimator, color, rows.Select(row => (row[0], row[3])));
         }
@@ -102,21 +102,21 @@ internal sealed class ControlJob : Job
     }
 
     /// <summary>The gaps of each donor, when it is fitted from the other donors; or null if the estimator cannot do that for all.</summary>
-    private double[][]? Placebos(Trial trial)
+    private double[][]? Placebos(FollowUp followUp)
     {
         var paths = new double[donors.Length][];
         try
         {
-            trial.Repeat("placebo", donors.Length, i =>
+            followUp.Repeat("placebo", donors.Length, i =>
             {
                 int[] others = [.. donors.Where(donor => donor != donors[i])];
-                paths[i] = Gaps(donors[i], others, trial.Refit(Pose(donors[i], others, training, training)).Estimate);
+                paths[i] = Gaps(donors[i], others, followUp.Refit(Pose(donors[i], others, training, training)).Estimate);
             });
             return paths;
         }
         catch (Exception refusal) when (refusal is DeclinedException or InvalidInputException)
         {
-            trial.Note($"There is no placebo test, since a donor could not be fitted: {refusal.Message}");
+            followUp.Note($"There is no placebo test, since a donor could not be fitted: {refusal.Message}");
             return null;
         }
     }

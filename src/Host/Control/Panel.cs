@@ -21,9 +21,9 @@ internal sealed record Panel(Frame Outcomes, int Treated, double[] Times, int Be
         var (times, start) = ReadTimes(table, time, names.Start, options);
         var periods = times.Distinct().Order().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var units = Enumerable.Range(0, table.Rows).Select(row => table.Text(row, unit)).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
-        if (Names.IndexOf([.. units.Keys], names.Treated) < 0)
+        if (Naming.IndexOf([.. units.Keys], names.Treated) < 0)
         {
-            throw new InvalidInputException($"{path} has no {table.Name(unit)} '{names.Treated}', which --treated names. It has {Names.List(units.Keys)}.");
+            throw new InvalidInputException($"{path} has no {table.Name(unit)} '{names.Treated}', which --treated names. It has {Naming.List(units.Keys)}.");
         }
 
         // A panel that is mostly holes means that a column was named wrongly.

@@ -25,7 +25,7 @@ internal sealed class DensityJob : Job
         var frame = new FrameBuilder(TableReader.Read(path, options.Read), options.Read) { Required = column is null ? null : (column, "--column"), WantsOnlyRequired = true, Ignored = options.Ignored }.Build();
         if ((frame.Columns > 1 && frame.Rows > 1) || frame.Values.Length > MostPoints)
         {
-            throw new InvalidInputException(frame.Columns > 1 ? $"{path} has several columns of numbers. Pick one with --column: {Tables.Names.List(frame.Names)}." : $"{path} has more than the limit of {MostPoints:N0} values.");
+            throw new InvalidInputException(frame.Columns > 1 ? $"{path} has several columns of numbers. Pick one with --column: {Naming.List(frame.Names)}." : $"{path} has more than the limit of {MostPoints:N0} values.");
         }
 
         Vectors.Check(frame.Values.Span, path, frame.Values.Length, "values");
@@ -51,8 +51,8 @@ internal sealed class DensityJob : Job
         return (Pose(own, Vectors.Gather(sample, split.Training)), Pose(own, Vectors.Gather(sample, split.Scoring)));
     }
 
-    public override IEnumerable<Figure> Describe(FitResult result, Trial trial) =>
-        [Figure.Table("components", ["mean", "deviation", "weight"], [.. result.Estimate.RankedSupport().Select(double[] (j) => [dictionary.Means[j], dictionary.Deviations[j], result.Weights.Span[j]])])];
+    public override IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp) =>
+        [Statistic.Table("components", ["mean", "deviation", "weight"], [.. result.Estimate.RankedSupport().Select(double[] (j) => [dictionary.Means[j], dictionary.Deviations[j], result.Weights.Span[j]])])];
 
     public override IEnumerable<PlotModel> Plot(IReadOnlyList<Outcome> outcomes) => outcomes.Select(outcome =>
     {

@@ -30,11 +30,11 @@ internal static class Metrics
     {
         if (estimate.Eigenvectors.IsEmpty)
         {
-            return Math.Sqrt(Vectors.DotOfDifferences(estimate.Weights.Span, truth.Weights.Span, estimate.Weights.Span, truth.Weights.Span));
+            return Math.Sqrt(Vectors.SquaredDistance(estimate.Weights.Span, truth.Weights.Span));
         }
 
         using ComplexBlock a = ComplexBlock.Compose(algebra, estimate.EigenvectorMatrix, estimate.Weights.Span), b = ComplexBlock.Compose(algebra, truth.EigenvectorMatrix, truth.Weights.Span);
-        return Math.Sqrt(Vectors.DotOfDifferences(a.Parts, b.Parts, a.Parts, b.Parts));
+        return Math.Sqrt(Vectors.SquaredDistance(a.Parts, b.Parts));
     }
 
     // Matthews' correlation of the two supports. Where it has no denominator, it is one for equal supports and else zero.

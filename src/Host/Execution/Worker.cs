@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.IO.Pipes;
 using System.Runtime.InteropServices;
-using SparseSimplex.Fitting;
 using SparseSimplex.Scenarios;
 
 namespace SparseSimplex.Execution;
@@ -83,7 +82,7 @@ internal sealed class Worker(SimplexHost host)
     }
 
     private FitResult Fit(Instance instance, EstimatorInfo estimator, FitRequest request, CancellationToken cancellation) =>
-        new Fitter(host, estimator, new FitOptions
+        host.FitterFor(estimator, new FitOptions
         {
             Parameters = request.Parameters,
             Selection = request.Selection,
@@ -91,8 +90,7 @@ internal sealed class Worker(SimplexHost host)
             Truth = instance.Truth,
             TimeLimit = TimeSpan.FromSeconds(request.TimeLimit),
             Cancellation = cancellation,
-        })
-        { Grace = request.Grace }.Fit(() => instance.Problem);
+        }, request.Grace).Fit(() => instance.Problem);
 
     private Instance Generate(FitRequest request)
     {

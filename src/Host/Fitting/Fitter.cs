@@ -1,18 +1,19 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using SparseSimplex.Numerics.Algebra;
 using SparseSimplex.Numerics.Paths;
 
 namespace SparseSimplex.Fitting;
 
 /// <summary>Runs one estimator under one set of options: it times the fit, contains its failures, and has it judged.</summary>
-internal sealed class Fitter(SimplexHost host, EstimatorInfo estimator, FitOptions options)
+internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorInfo estimator, FitOptions options, TimeSpan? grace)
 {
+    /// <summary>How long past its time limit an estimator may take to return, unless another grace is given.</summary>
+    private static readonly TimeSpan UsualGrace = TimeSpan.FromSeconds(10);
+
     private readonly Settings settings = Settings.Parse(estimator, options.Parameters);
 
     public EstimatorInfo Estimator => estimator;
-
-    /// <summary>How long past its time limit an estimator may take to return.</summary>
-    public TimeSpan Grace { get; init; } = TimeSpan.FromSeconds(10);
 
     public bool FitsMany => estimator.Estimator is IBatchEstimator;
 
@@ -26,7 +27,7 @@ internal sealed class Fitter(SimplexHost host, EstimatorInfo estimator, FitOptio
     public FitResult Fit(Func<Problem> pose, int repeats = 1)
     {
         // Loading the backend is no part of the fit's time.
-        _ = host.Backend;
+        _ = algebra.Backend;
         var notes = new ConcurrentQueue<string>();
         var times = new List<TimeSpan>();
         while (true)
@@ -37,7 +38,7 @@ internal sealed class Fitter(SimplexHost host, EstimatorInfo estimator, FitOptio
             {
                 watch.Stop();
                 (problem as VectorProblem)?.CheckFloor();
-                Convexity.Require(problem, host.Algebra, notes.Enqueue);
+                Convexity.Require(problem, algebra, notes.Enqueue);
                 watch.Start();
             }
 
@@ -45,7 +46,7 @@ internal sealed class Fitter(SimplexHost host, EstimatorInfo estimator, FitOptio
             times.Add(watch.Elapsed);
             if (times.Count >= repeats)
             {
-                var result = Judge.Examine(estimator, problem, estimate, host.Algebra, [.. notes.Distinct()]);
+                var result = Judge.Examine(estimator, problem, estimate, algebra, [.. notes.Distinct()]);
                 result.Elapsed = Median(times);
                 return result;
             }
@@ -65,7 +66,7 @@ internal sealed class Fitter(SimplexHost host, EstimatorInfo estimator, FitOptio
         var risks = new double[folds.Length];
         try
         {
-            host.Workers.For(folds.Length, i =>
+            team.For(folds.Length, i =>
             {
                 var (training, scoring) = split(folds[i]);
                 risks[i] = folds[i].Scoring.Length * scoring.Risk(Fit(() => training).Estimate);
@@ -119,7 +120,7 @@ internal sealed class Fitter(SimplexHost host, EstimatorInfo estimator, FitOptio
                 stop.Cancel();
             }
 
-            return Task.WaitAny([fit], Grace) < 0
+            return Task.WaitAny([fit], grace ?? UsualGrace) < 0
                 ? throw new PluginException($"{estimator.Title} did not stop at the time limit.") { IsHang = true }
                 : fit.GetAwaiter().GetResult();
         }

@@ -41,7 +41,7 @@ internal static class Judge
 
         double risk = problem.Risk(estimate);
         var certificate = problem is MatrixProblem matrix
-            ? MatrixCertificate.Of(matrix, matrix.Predict(estimate), algebra, out _)
+            ? MatrixCertificate.Of(matrix, matrix.Measurements.Apply(estimate), algebra, out _)
             : Certificate.Of(((VectorProblem)problem).Loss, weights, Region.Under(problem.Limits), floor: ((VectorProblem)problem).Floor);
         if (!double.IsFinite(risk + certificate.Gap))
         {

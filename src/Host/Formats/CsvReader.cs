@@ -11,7 +11,7 @@ internal static partial class CsvReader
 
     public static Table Read(Stream stream, string source, ReadOptions options)
     {
-        var open = TextFile.Decode(stream, source, options);
+        var open = InputFile.Decode(stream, source, options);
         char separator = options.Separator ?? FindSeparator(Sample(open));
         return TableBuilder.Build(source, options, pointIsUsual: separator != ';', builder =>
         {

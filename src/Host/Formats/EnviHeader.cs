@@ -17,8 +17,8 @@ internal sealed partial class EnviHeader
     private EnviHeader(string source, string dataPath)
     {
         (this.source, DataPath) = (source, dataPath);
-        using var stream = TextFile.OpenBytes(source);
-        using var reader = stream.Length <= LongestHeader ? TextFile.Decode(stream, source, new ReadOptions())() : throw Fault($"is longer than the limit of {LongestHeader:N0} bytes for a header");
+        using var stream = InputFile.Open(source);
+        using var reader = stream.Length <= LongestHeader ? InputFile.Decode(stream, source, new ReadOptions())() : throw Fault($"is longer than the limit of {LongestHeader:N0} bytes for a header");
         string text = reader.ReadToEnd().ReplaceLineEndings("\n");
         foreach (Match field in Field().Matches(text.TrimStart().StartsWith("ENVI", StringComparison.Ordinal) ? text : throw Fault("does not start with ENVI")))
         {

@@ -40,7 +40,7 @@ internal sealed class MatFile
 
     public List<MatArray> Arrays { get; }
 
-    public static bool Starts(Stream stream) => TextFile.StartsWith(stream, "MATLAB 5.0 MAT"u8) || TextFile.StartsWith(stream, "MATLAB 7.3 MAT"u8);
+    public static bool Starts(Stream stream) => InputFile.StartsWith(stream, "MATLAB 5.0 MAT"u8) || InputFile.StartsWith(stream, "MATLAB 7.3 MAT"u8);
 
     /// <summary>The named array; or the only matrix, or else the only vector.</summary>
     public MatArray Pick(string? name)
@@ -50,7 +50,7 @@ internal sealed class MatFile
             ? only
             : throw new InvalidInputException(Arrays.Count == 0
                 ? $"{source} holds no full array of real numbers."
-                : $"{source} {(name is null ? "holds several arrays" : $"has no full array of real numbers named {name}")}. Pick one as in {source}:{Arrays[0].Name}, among {Names.List(Arrays.Select(array => $"{array}"))}.");
+                : $"{source} {(name is null ? "holds several arrays" : $"has no full array of real numbers named {name}")}. Pick one as in {source}:{Arrays[0].Name}, among {Naming.List(Arrays.Select(array => $"{array}"))}.");
     }
 
     private T Guard<T>(Func<T> read)

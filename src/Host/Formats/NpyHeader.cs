@@ -19,7 +19,7 @@ internal sealed partial record NpyHeader(NumberType Type, bool IsComplex, bool I
 
     public double Cells => Shape.Aggregate(1.0, (product, length) => product * length);
 
-    public static bool Starts(Stream stream) => TextFile.StartsWith(stream, Magic);
+    public static bool Starts(Stream stream) => InputFile.StartsWith(stream, Magic);
 
     /// <summary>Leaves the stream at the data, all of which are then known to be there.</summary>
     public static NpyHeader Read(Stream stream, string source)

@@ -14,7 +14,7 @@ internal static class TableReader
     public static Table Read(string path, ReadOptions options)
     {
         var (file, part) = Split(path);
-        using var stream = TextFile.OpenBytes(file);
+        using var stream = InputFile.Open(file);
         return Read(stream, file, options, part);
     }
 
@@ -47,6 +47,6 @@ internal static class TableReader
 
         string[]? own = frame.Columns == 1 ? frame.RowLabels : frame.HasHeader ? frame.Names : null;
         bool isIndex = own is not null && own.All(CellNumbers.IsNumber) && !own.All(names.Contains);
-        return own is null || !areNamed || isIndex ? frame.Values.ToArray() : Vectors.Gather(frame.Values.Span, Names.Match(names, namesSource, own, path));
+        return own is null || !areNamed || isIndex ? frame.Values.ToArray() : Vectors.Gather(frame.Values.Span, Naming.Match(names, namesSource, own, path));
     }
 }

@@ -11,7 +11,7 @@ internal static class WorkbookReader
 {
     private const long MostUnpacked = 4L << 30;
 
-    public static bool Starts(Stream stream) => TextFile.StartsWith(stream, "PK\u0003\u0004"u8);
+    public static bool Starts(Stream stream) => InputFile.StartsWith(stream, "PK\u0003\u0004"u8);
 
     public static Table Read(Stream stream, string source, string? sheet, ReadOptions options)
     {
@@ -36,8 +36,8 @@ internal static class WorkbookReader
 
             // A sheet of a line or two before the data is a cover or a note.
             int chosen = sheet is null ? used.Count > 0 ? Math.Max(0, used.FindIndex(entry => entry.IsTable)) : throw new InvalidInputException($"{source} is empty.")
-                : Names.IndexOf(used.ConvertAll(entry => entry.Name), sheet) is >= 0 and var found ? found
-                : throw new InvalidInputException($"{source} has no sheet '{sheet}' with data. It has {Names.List(used.Select(entry => entry.Name))}.");
+                : Naming.IndexOf(used.ConvertAll(entry => entry.Name), sheet) is >= 0 and var found ? found
+                : throw new InvalidInputException($"{source} has no sheet '{sheet}' with data. It has {Naming.List(used.Select(entry => entry.Name))}.");
             if (sheet is null && used.Count > 1)
             {
                 options.Note($"{source}: read the sheet {used[chosen].Name}. For another, write {source}:{used[chosen == 0 ? 1 : 0].Name}.");

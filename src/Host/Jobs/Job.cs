@@ -41,7 +41,7 @@ internal abstract class Job
     /// <summary>The weights as the user should see them.</summary>
     public virtual Estimate Answer(FitResult result) => result.Estimate;
 
-    public virtual IEnumerable<Figure> Describe(FitResult result, Trial trial) => [];
+    public virtual IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp) => [];
 
     public virtual void WriteAnswer(Utf8JsonWriter json, FitResult result, bool toFile) => json.WriteWeights("weights", Names, result.Weights);
 
@@ -74,7 +74,7 @@ internal abstract class Job
     public static PlotModel Bars(string title, IReadOnlyList<string> components, Estimate estimate)
     {
         int[] ranked = estimate.RankedSupport();
-        var model = Chart.Frame($"{title}: {(ranked.Length > MostBars ? $"the largest {MostBars} of " : "")}{ranked.Length} weights");
+        var model = Chart.Blank($"{title}: {(ranked.Length > MostBars ? $"the largest {MostBars} of " : "")}{ranked.Length} weights");
         var names = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, FontSize = ranked.Length > 15 ? 9 : 12, GapWidth = 0.4 };
         var bars = new BarSeries { FillColor = Chart.Colors[0] };
         names.Labels.AddRange(ranked.Take(MostBars).Select(j => Chart.Label(components[j])));

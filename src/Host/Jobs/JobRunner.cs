@@ -46,6 +46,6 @@ internal sealed class JobRunner(SimplexHost host, Job job, FitOptions options, i
         }
 
         string riskName = fitter.Estimator.Estimator is ILikelihoodEstimator ? "negative mean log-likelihood" : job.RiskName;
-        return new Outcome(fit, riskName, score ?? job.HeldOut?.Risk(fit.Estimate), [.. job.Describe(fit, new Trial(fitter, options, host.Workers, notes))], notes);
+        return new Outcome(fit, riskName, score ?? job.HeldOut?.Risk(fit.Estimate), [.. job.Describe(fit, new FollowUp(fitter, options, host.Team, notes))], notes);
     }
 }

@@ -32,7 +32,7 @@ internal sealed class Lineup(SimplexHost host, Problem problem, FitOptions optio
                 }
             }
 
-            return new Fitter(host, estimator, options with { Parameters = own });
+            return host.FitterFor(estimator, options with { Parameters = own });
         })];
     }
 

@@ -4,11 +4,11 @@ namespace SparseSimplex.Jobs;
 /// <param name="Fit">The checked fit.</param>
 /// <param name="RiskName">What its objective is, in the job's words.</param>
 /// <param name="Score">The risk on rows that the fit never saw, if there were any.</param>
-/// <param name="Figures">The result in the job's own terms.</param>
+/// <param name="Statistics">The result in the job's own terms.</param>
 /// <param name="Notes">Sentences for the user.</param>
-internal sealed record Outcome(FitResult Fit, string RiskName, double? Score, IReadOnlyList<Figure> Figures, IReadOnlyList<string> Notes)
+internal sealed record Outcome(FitResult Fit, string RiskName, double? Score, IReadOnlyList<Statistic> Statistics, IReadOnlyList<string> Notes)
 {
-    public Figure? Figure(string key) => Figures.FirstOrDefault(figure => figure.Key == key);
+    public Statistic? Statistic(string key) => Statistics.FirstOrDefault(statistic => statistic.Key == key);
 }
 
 /// <summary>An estimator that gave no result in a comparison.</summary>

@@ -36,9 +36,9 @@ internal sealed class ResultWriter(Job job, TimeSpan readTime, IReadOnlyList<str
     {
         var fit = outcome.Fit;
         json.WriteFit(fit.Estimator, fit.Backend, fit.Status, fit.Objective, fit.Gap, fit.Estimate.Nonzero, outcome.Score);
-        foreach (var figure in outcome.Figures)
+        foreach (var statistic in outcome.Statistics)
         {
-            WriteFigure(json, figure, toFile);
+            WriteStatistic(json, statistic, toFile);
         }
 
         json.WriteObject("tuning", () =>
@@ -52,11 +52,11 @@ internal sealed class ResultWriter(Job job, TimeSpan readTime, IReadOnlyList<str
         json.WriteClosing(readTime, fit.Elapsed, readNotes.Concat(outcome.Notes));
     }
 
-    private void WriteFigure(Utf8JsonWriter json, Figure figure, bool toFile)
+    private void WriteStatistic(Utf8JsonWriter json, Statistic statistic, bool toFile)
     {
-        if (figure.Columns is { } columns)
+        if (statistic.Columns is { } columns)
         {
-            json.WriteObjects(figure.Key, figure.Rows, row =>
+            json.WriteObjects(statistic.Key, statistic.Rows, row =>
             {
                 foreach (var (name, value) in columns.Zip(row))
                 {
@@ -69,13 +69,13 @@ internal sealed class ResultWriter(Job job, TimeSpan readTime, IReadOnlyList<str
                 }
             });
         }
-        else if (figure.Values is { } values)
+        else if (statistic.Values is { } values)
         {
-            json.WriteNumbers(figure.Key, values);
+            json.WriteNumbers(statistic.Key, values);
         }
         else
         {
-            json.WriteFinite(figure.Key, figure.Value);
+            json.WriteFinite(statistic.Key, statistic.Value);
         }
     }
 }

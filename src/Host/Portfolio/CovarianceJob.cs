@@ -6,7 +6,7 @@ using SparseSimplex.Tables;
 namespace SparseSimplex.Portfolio;
 
 /// <summary><c>simplex portfolio</c> on a given covariance matrix and mean returns.</summary>
-internal sealed class CovarianceJob : InvestmentJob
+internal sealed class CovarianceJob : PortfolioJob
 {
     private readonly ColumnMatrix covariance;
     private readonly double[]? means;
@@ -24,10 +24,10 @@ internal sealed class CovarianceJob : InvestmentJob
         bool areNamed = frame.HasHeader || frame.RowLabels is not null;
         if (frame is { HasHeader: true, RowLabels: { } labels } && !labels.All(CellNumbers.IsNumber))
         {
-            frame = frame.SelectRows(Tables.Names.Match(names, $"the header of {path}", labels, $"the first column of {path}"));
+            frame = frame.SelectRows(Naming.Match(names, $"the header of {path}", labels, $"the first column of {path}"));
         }
 
-        int[] kept = Tables.Names.Without(names, options.Ignored, path);
+        int[] kept = Naming.Without(names, options.Ignored, path);
         means = meanPath is null ? null : Vectors.Gather(TableReader.ReadVector(meanPath, options.Read, names, areNamed, path), kept);
         Names = [.. kept.Select(asset => names[asset])];
         try
@@ -45,11 +45,11 @@ internal sealed class CovarianceJob : InvestmentJob
 
     protected override ReadOnlyMemory<double> Means => means;
 
-    public override IEnumerable<Figure> Describe(FitResult result, Trial trial)
+    public override IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp)
     {
         var weights = result.Weights.Span;
         double variance = Math.Max(0, Vectors.Dot(weights, covariance.Combine(weights)));
-        return new Performance(Vectors.Dot(means, weights), Math.Sqrt(variance)).InSample().Skip(means is null ? 1 : 0).Concat(base.Describe(result, trial));
+        return new Performance(Vectors.Dot(means, weights), Math.Sqrt(variance)).InSample().Skip(means is null ? 1 : 0).Concat(base.Describe(result, followUp));
     }
 
     protected override Problem PoseFor(double? minReturn) => Options.Pose(

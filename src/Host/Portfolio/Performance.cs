@@ -18,9 +18,9 @@ internal readonly record struct Performance(double Return, double Volatility)
         return new Performance(mean, Math.Sqrt(squares / (returns.Length - 1)));
     }
 
-    public Figure[] InSample() => [new("return", "return", Return), new("volatility", "volatility", Volatility)];
+    public Statistic[] InSample() => [new("return", "return", Return), new("volatility", "volatility", Volatility)];
 
-    public Figure[] OutOfSample(string test) =>
+    public Statistic[] OutOfSample(string test) =>
     [
         new($"{test}_return", $"{test} return", Return, IsCompared: true),
         new($"{test}_volatility", $"{test} volatility", Volatility, IsCompared: true),

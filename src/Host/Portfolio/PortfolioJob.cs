@@ -1,86 +1,104 @@
+using OxyPlot;
+using SparseSimplex.Charts;
 using SparseSimplex.Jobs;
+using SparseSimplex.Output;
 
 namespace SparseSimplex.Portfolio;
 
-/// <summary>How a history is used.</summary>
-/// <param name="Kind">What the file holds.</param>
-/// <param name="Track">A column to follow, in place of minimising the variance.</param>
-/// <param name="Shrinks">Whether to shrink the covariance, as Ledoit and Wolf do.</param>
-/// <param name="Step">The periods between two fits of a walk-forward test.</param>
-internal sealed record History(SeriesKind Kind = default, string? Track = null, bool Shrinks = false, int? Step = null);
+/// <summary>What a portfolio should achieve, beyond a low variance.</summary>
+/// <param name="Tau">How much variance a unit of expected return is worth.</param>
+/// <param name="MinReturn">The least expected return per period.</param>
+/// <param name="Frontier">The number of points of the efficient frontier to trace.</param>
+internal sealed record Goals(double Tau = 0, double? MinReturn = null, int? Frontier = null);
 
-/// <summary><c>simplex portfolio</c> on a history of prices or returns.</summary>
-internal sealed class PortfolioJob : InvestmentJob
+/// <summary>What portfolios from a history and from a covariance share: the least return, and the efficient frontier.</summary>
+internal abstract class PortfolioJob(Goals goals, JobOptions options) : Job
 {
-    private readonly History history;
-    private readonly Observations all, fitted;
+    private static readonly string[] FrontierColumns = ["return", "variance", "nonzero"];
 
-    // The returns of the tracked column, if there is one.
-    private readonly ReadOnlyMemory<double> index;
+    public override string RiskName => goals.Tau == 0 ? "variance" : "variance − tau × return";
 
-    public PortfolioJob(string path, History history, Goals goals, JobOptions options)
-        : base(goals, options)
+    public override (string Item, string Amount, string Count) Words => ("asset", "weight", "non-zero");
+
+    protected Goals Goals => goals;
+
+    protected JobOptions Options => options;
+
+    /// <summary>The assets' mean returns, or nothing if they are not known.</summary>
+    protected abstract ReadOnlyMemory<double> Means { get; }
+
+    public override Problem Pose() => PoseFor(goals.MinReturn);
+
+    public override IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp)
     {
-        var frame = ReturnSeries.Read(path, history.Kind, history.Track, options);
-        if (history.Track is { } name)
+        if (goals.Frontier is not { } count)
         {
-            int column = frame.Find(name, "--track");
-            (index, frame) = (ReturnSeries.Returns(frame.SelectColumns([column]), history.Kind).Values, frame.Without(column));
+            return [];
         }
 
-        (this.history, all, Names) = (history, ReturnSeries.Returns(frame, history.Kind), frame.Names);
-        fitted = all.Slice(0, options.TrainingRows(all.Rows, $"returns of {path}", fewest: 2));
-        HeldOut = fitted.Rows < all.Rows ? Pose(all.Slice(fitted.Rows, all.Rows), fitted.Rows, null, shrinks: false) : null;
-    }
-
-    public override IReadOnlyList<string> Names { get; }
-
-    public override string RiskName => history.Track is null ? base.RiskName : "mean squared tracking error";
-
-    protected override ReadOnlyMemory<double> Means => fitted.ToMatrix().Means();
-
-    public override IEnumerable<Figure> Describe(FitResult result, Trial trial)
-    {
-        double[] returns = all.ToMatrix().Combine(result.Weights.Span);
-        List<Figure> figures = [.. Performance.Of(returns.AsSpan(0, fitted.Rows)).InSample()];
-        if (history.Shrinks)
+        // The returns are evenly spaced, from this portfolio's up to the highest possible.
+        var means = Means;
+        double lowest = Vectors.Dot(means.Span, result.Weights.Span), highest = new LinearFloor(means, 0).Highest(options.Limits.MaxWeight);
+        var (points, unsolved) = (new double[count][], 0);
+        followUp.Repeat("frontier point", count, i =>
         {
-            figures.Add(new Figure("shrinkage", "shrinkage", MeanVarianceLoss.Shrunk(fitted.ToMatrix(), 0).Shrinkage));
-        }
-
-        figures.AddRange(HeldOut is null ? [] : OutOfSample("test", returns[fitted.Rows..]));
-        return [.. figures, .. history.Step is { } step ? WalkForward(step, trial) : [], .. base.Describe(result, trial)];
-    }
-
-    protected override Problem PoseFor(double? minReturn) => Pose(fitted, 0, minReturn, history.Shrinks);
-
-    private VectorProblem Pose(Observations returns, int start, double? minReturn, bool shrinks)
-    {
-        var matrix = returns.ToMatrix();
-        Loss loss = history.Track is not null ? new SquaredLoss(matrix, index.Slice(start, returns.Rows)) : shrinks ? MeanVarianceLoss.Shrunk(matrix, Goals.Tau) : new MeanVarianceLoss(matrix, Goals.Tau);
-        return Options.Pose(loss, inTimeOrder: true, minReturn is { } minimum ? LinearFloor.OnMeans(matrix, minimum) : null);
-    }
-
-    private Figure[] OutOfSample(string test, double[] returns)
-    {
-        var later = index.IsEmpty ? [] : index.Span[fitted.Rows..];
-        return later.IsEmpty ? Performance.Of(returns).OutOfSample(test)
-            : [.. Performance.Of(returns).OutOfSample(test), new($"{test}_tracking_error", $"{test} tracking error", Math.Sqrt(Vectors.DotOfDifferences(later, returns, later, returns) / returns.Length), IsCompared: true)];
-    }
-
-    // Each fit sees only the window of returns before it, and its weights are held until the next.
-    private Figure[] WalkForward(int step, Trial trial)
-    {
-        int window = fitted.Rows, count = (int)(((long)all.Rows - window + step - 1) / step);
-        var (weights, returns) = (new double[count][], new double[count][]);
-        trial.Repeat("walk-forward fit", count, i =>
-        {
-            var past = all.Slice(i * step, (i * step) + window);
-            double? minimum = Goals.MinReturn is { } wanted ? Math.Min(wanted, LinearFloor.OnMeans(past.ToMatrix(), 0).Highest(Options.Limits.MaxWeight)) : null;
-            weights[i] = trial.Refit(Pose(past, i * step, minimum, history.Shrinks)).Weights.ToArray();
-            returns[i] = all.Slice(window + (i * step), (int)Math.Min(all.Rows, window + ((i + 1L) * step))).ToMatrix().Combine(weights[i]);
+            try
+            {
+                var fit = i == 0 ? result : followUp.Refit(PoseFor(Math.Min(highest, double.Lerp(lowest, highest, i / (count - 1.0)))));
+                points[i] = [Vectors.Dot(means.Span, fit.Weights.Span), fit.Objective, fit.Estimate.Nonzero, .. fit.Weights.Span];
+                Interlocked.Add(ref unsolved, fit.Status == FitStatus.Limit ? 1 : 0);
+            }
+            catch (DeclinedException)
+            {
+                Interlocked.Increment(ref unsolved);
+            }
         });
-        double turnover = weights.Zip(weights.Skip(1), (old, next) => old.Zip(next, (a, b) => Math.Abs(a - b)).Sum() / 2).Sum() / (count - 1);
-        return [.. OutOfSample("walk", [.. returns.SelectMany(part => part)]), new Figure("turnover", "turnover", turnover, IsCompared: true)];
+        if (unsolved > 0)
+        {
+            followUp.Note($"{unsolved} of the frontier's {count} points are missing, or stopped at a limit.");
+        }
+
+        return [Statistic.Table("frontier", FrontierColumns, [.. points.OfType<double[]>()]) with { Label = "efficient frontier" }];
     }
+
+    // With a frontier, that is the answer: a row per point, with its weights.
+    public override void WriteAnswers(Stream stream, string extension, IReadOnlyList<Outcome> outcomes, bool compared)
+    {
+        if (goals.Frontier is null)
+        {
+            base.WriteAnswers(stream, extension, outcomes, compared);
+            return;
+        }
+
+        var rows = outcomes.SelectMany(outcome => outcome.Statistic("frontier")!.Rows.Select(row => (outcome.Fit.Estimator, Row: row))).ToList();
+        if (extension == ".npy")
+        {
+            NpyWriter.WriteHeader(stream, [rows.Count, FrontierColumns.Length + Names.Count]);
+            rows.ForEach(point => NpyWriter.WriteNumbers(stream, point.Row));
+            return;
+        }
+
+        using var csv = new CsvWriter(stream);
+        csv.Text([.. compared ? ["estimator"] : Array.Empty<string>(), .. FrontierColumns, .. Names]).EndRow();
+        rows.ForEach(point => csv.Text(compared ? [point.Estimator] : []).Numbers(point.Row).EndRow());
+    }
+
+    public override IEnumerable<PlotModel> Plot(IReadOnlyList<Outcome> outcomes)
+    {
+        if (goals.Frontier is null)
+        {
+            return base.Plot(outcomes);
+        }
+
+        var model = Chart.Plot("The efficient frontier", "volatility", "return", legend: true);
+        foreach (var (index, outcome) in outcomes.Index())
+        {
+            model.Line(outcome.Fit.Estimator, Chart.Colors[index % Chart.Colors.Count], outcome.Statistic("frontier")!.Rows.Select(row => (Math.Sqrt(Math.Max(0, row[1])), row[0])));
+        }
+
+        return [model, .. base.Plot(outcomes)];
+    }
+
+    /// <summary>The problem on the fitted rows, with a least return.</summary>
+    protected abstract Problem PoseFor(double? minReturn);
 }

@@ -8,7 +8,7 @@ using SparseSimplex.Suites;
 namespace SparseSimplex.Reports;
 
 /// <summary>One figure of a report.</summary>
-internal sealed record Illustration(string Name, string Caption, IReadOnlyList<PlotModel> Panels);
+internal sealed record Figure(string Name, string Caption, IReadOnlyList<PlotModel> Panels);
 
 /// <summary>Draws those of the paper's kinds of figure that a study's grid and metrics allow.</summary>
 /// <param name="results">The study.</param>
@@ -24,32 +24,32 @@ internal sealed class StudyCharts(StudyResults results, List<string> labels)
     private readonly string? axis = results.Study.Columns.Where(column => results.Study.Cells.All(cell => cell.Number(column) is not null) && Variety(results, column) > 1)
         .OrderByDescending(column => column is "n" or "oversampling").ThenByDescending(column => Variety(results, column)).FirstOrDefault();
 
-    public IEnumerable<Illustration> All()
+    public IEnumerable<Figure> All()
     {
         bool isExact = results.Metric == Metrics.Recovered;
         if (axis == "n" && Variety(results, "s") > 1 && results.Has(Metrics.Mcc))
         {
             string metric = isExact ? Metrics.Recovered : Metrics.Mcc;
             double[] levels = isExact ? [0.75, 0.99] : [0.7, 0.8, 0.9, 0.95];
-            yield return new Illustration($"{metric}-contours", $"For each s, the n from which the mean of {metric} stays at or above a level. Further left is better.", [.. Contours(metric, levels)]);
+            yield return new Figure($"{metric}-contours", $"For each s, the n from which the mean of {metric} stays at or above a level. Further left is better.", [.. Contours(metric, levels)]);
         }
 
         foreach (string metric in ((string[])[results.Metric, Metrics.RankFound]).Where(metric => axis is not null && results.Has(metric) && !(isExact && metric == Metrics.RankFound)))
         {
-            yield return new Illustration(metric, $"The mean of {metric}, with its standard error.", [.. Panels(axis).Select(panel => Curves(panel, metric))]);
+            yield return new Figure(metric, $"The mean of {metric}, with its standard error.", [.. Panels(axis).Select(panel => Curves(panel, metric))]);
         }
 
         if (results.Has(Metrics.LogError) && (axis is null || (isExact && results.Has(Metrics.RankFound))))
         {
-            yield return new Illustration("box-plots", "The errors of all trials: quartiles, and whiskers to the extremes.", [.. Panels(axis).Select(Boxes)]);
+            yield return new Figure("box-plots", "The errors of all trials: quartiles, and whiskers to the extremes.", [.. Panels(axis).Select(Boxes)]);
         }
 
         if (results.Has(Metrics.Sharpe))
         {
-            yield return new Illustration("sharpe", "The Sharpe ratio on the held-out returns, against the l2 norm of the weights. Sparser portfolios lie to the right.", [.. Panels(axis).Select(Sharpe)]);
+            yield return new Figure("sharpe", "The Sharpe ratio on the held-out returns, against the l2 norm of the weights. Sparser portfolios lie to the right.", [.. Panels(axis).Select(Sharpe)]);
         }
 
-        yield return new Illustration("time", $"The mean of {results.Metric} over the whole study, against the median time of a fit.", [AgainstTime()]);
+        yield return new Figure("time", $"The mean of {results.Metric} over the whole study, against the median time of a fit.", [AgainstTime()]);
     }
 
     private static int Variety(StudyResults results, string column) => results.Study.Cells.Select(cell => cell.Values.GetValueOrDefault(column)).Distinct().Count();
@@ -107,7 +107,7 @@ internal sealed class StudyCharts(StudyResults results, List<string> labels)
 
     private PlotModel Boxes(IGrouping<string, Row> panel)
     {
-        var model = Chart.Frame(panel.Key, legend: true);
+        var model = Chart.Blank(panel.Key, legend: true);
         var places = panel.Select(row => axis is null ? "" : row.Fit.Cell.Values[axis]).Distinct().ToList();
         var categories = new CategoryAxis { Position = AxisPosition.Bottom, Title = axis };
         categories.Labels.AddRange(places);

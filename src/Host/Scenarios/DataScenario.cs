@@ -19,7 +19,7 @@ internal sealed class DataScenario(string id, string? path, string? target) : IS
 
     private readonly Lazy<Job> job = new(() =>
         path is null ? throw new InvalidInputException("It needs a file. Give --data FILE, or the key data in the suite.")
-        : id == PortfolioId ? new PortfolioJob(path, new History(), new Goals(), new JobOptions())
+        : id == PortfolioId ? new HistoryJob(path, new History(), new Goals(), new JobOptions())
         : new RegressionJob(
             RegressionData.FromTable(path, target ?? throw new InvalidInputException("It needs a column to fit. Give --target COL, or the key target in the suite."), isLogistic: false, new JobOptions()),
             new JobOptions()));

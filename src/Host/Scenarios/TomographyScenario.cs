@@ -23,7 +23,7 @@ internal sealed class TomographyScenario(IMeasurements measurements, ILinearAlge
 
     public static Instance Measure(MeasurementOperator measurements, Estimate truth, double sigma, Random random)
     {
-        double[] exact = new MatrixProblem(measurements, new double[measurements.Count]).Predict(truth);
+        double[] exact = measurements.Apply(truth);
         return new Instance(new MatrixProblem(measurements, SparseTruth.AddNoise(exact, sigma, random)) { Sigma = sigma }) { Truth = truth };
     }
 

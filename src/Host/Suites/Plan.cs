@@ -48,7 +48,7 @@ internal sealed class Plan(SimplexHost host)
     {
         if (path is not null && !hashes.ContainsKey(path))
         {
-            using var stream = TextFile.OpenBytes(path);
+            using var stream = InputFile.Open(path);
             hashes[path] = Convert.ToHexStringLower(SHA256.HashData(stream));
         }
 

@@ -53,9 +53,9 @@ internal sealed class SuiteReader(SimplexHost host, SuiteOverrides overrides)
     private static (YamlFile Yaml, string Folder) Open(string suite)
     {
         using var stream = typeof(SuiteReader).Assembly.GetManifestResourceStream($"{Resources}{suite}.yaml")
-            ?? (Path.Exists(suite) ? TextFile.OpenBytes(suite) : throw new InvalidInputException($"{suite} is neither a file nor a built-in suite. Those are {string.Join(", ", BuiltInNames)}."));
+            ?? (Path.Exists(suite) ? InputFile.Open(suite) : throw new InvalidInputException($"{suite} is neither a file nor a built-in suite. Those are {string.Join(", ", BuiltInNames)}."));
         using var text = stream.Length <= YamlFile.LongestText
-            ? TextFile.Decode(stream, suite, new ReadOptions())()
+            ? InputFile.Decode(stream, suite, new ReadOptions())()
             : throw new InvalidInputException($"{suite} is longer than the limit of {YamlFile.LongestText:N0} bytes for a suite.");
         return (new YamlFile(suite, text.ReadToEnd()), Path.GetDirectoryName(Path.GetFullPath(suite))!);
     }

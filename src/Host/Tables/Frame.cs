@@ -76,7 +76,7 @@ internal sealed class Frame
 
         // A policy for gaps may have dropped different rows from each.
         int[] partner = labelColumn >= 0 && other.labelColumn >= 0 && !(IsDated && other.IsDated && !AllLabels().Intersect(other.AllLabels()).Any())
-            ? AllLabels().SequenceEqual(other.AllLabels()) ? [.. Enumerable.Range(0, table.Rows)] : Tables.Names.Match(AllLabels(), Source, other.AllLabels(), other.Source)
+            ? AllLabels().SequenceEqual(other.AllLabels()) ? [.. Enumerable.Range(0, table.Rows)] : Naming.Match(AllLabels(), Source, other.AllLabels(), other.Source)
             : IsDated && other.IsDated ? throw new InvalidInputException($"{Source} and {other.Source} have no date in common. Write the dates alike in both.")
             : [.. Enumerable.Range(0, table.Rows)];
         var kept = other.rows.ToHashSet();

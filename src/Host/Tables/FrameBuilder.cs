@@ -41,7 +41,7 @@ internal sealed class FrameBuilder(Table table, ReadOptions options)
         var words = columns.Where(column => column != required && LabelColumn.CountWords(table, column) > 0 && !table.Column(column).ContainsAnyExcept(double.NaN)).ToList();
         if (words.Count > 0)
         {
-            options.Note($"{table.Source}: left out for holding no numbers: column {Names.List(words.Select(table.Name))}.");
+            options.Note($"{table.Source}: left out for holding no numbers: column {Naming.List(words.Select(table.Name))}.");
         }
 
         columns = [.. columns.Except(words)];
@@ -126,9 +126,9 @@ internal sealed class FrameBuilder(Table table, ReadOptions options)
 
         options.Note($"{table.Source}: " + options.Missing switch
         {
-            MissingPolicy.DropRows => $"left out for gaps: {Names.List(gapRows.Order().Select(table.RowName))}.",
-            MissingPolicy.DropColumns => $"left out for gaps: {table.ColumnWord} {Names.List(gapColumns.Select(table.Name))}.",
-            _ => $"filled {gaps} gaps with the value before them, in {table.ColumnWord} {Names.List(gapColumns.Select(table.Name))}.",
+            MissingPolicy.DropRows => $"left out for gaps: {Naming.List(gapRows.Order().Select(table.RowName))}.",
+            MissingPolicy.DropColumns => $"left out for gaps: {table.ColumnWord} {Naming.List(gapColumns.Select(table.Name))}.",
+            _ => $"filled {gaps} gaps with the value before them, in {table.ColumnWord} {Naming.List(gapColumns.Select(table.Name))}.",
         });
         rows.RemoveAll(row => options.Missing == MissingPolicy.DropRows && gapRows.Contains(row));
         columns.RemoveAll(options.Missing == MissingPolicy.DropColumns ? gapColumns.ToHashSet().Contains : _ => false);

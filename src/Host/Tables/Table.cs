@@ -67,10 +67,10 @@ internal sealed class Table
     public string Place(int row, int column) => $"{Source}, {RowName(row)}, {ColumnWord} {Name(column)}";
 
     /// <summary>The column with this name, in this letter case or else in any; or −1.</summary>
-    public int IndexOf(string name) => Names.IndexOf(Enumerable.Range(0, Columns).Select(Name).ToList(), name);
+    public int IndexOf(string name) => Naming.IndexOf(Enumerable.Range(0, Columns).Select(Name).ToList(), name);
 
     /// <summary>The column that an option names.</summary>
     public int Find(string name, string option) => IndexOf(name) is >= 0 and var column
         ? column
-        : throw new InvalidInputException($"{Source} has no {ColumnWord} '{name}', which {option} names. It has {Names.List(Enumerable.Range(0, Columns).Select(Name))}.");
+        : throw new InvalidInputException($"{Source} has no {ColumnWord} '{name}', which {option} names. It has {Naming.List(Enumerable.Range(0, Columns).Select(Name))}.");
 }

@@ -60,7 +60,7 @@ internal sealed class CountTally(string source, bool reverseBits)
 
         if (used.Contains(false))
         {
-            note($"{source}: skipped for having no shots: basis {Names.List(used[false].Select(basis => basis.Key))}.");
+            note($"{source}: skipped for having no shots: basis {Naming.List(used[false].Select(basis => basis.Key))}.");
         }
 
         var values = new double[used[true].Count() << qubits];

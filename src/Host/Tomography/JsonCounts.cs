@@ -23,7 +23,7 @@ internal static class JsonCounts
     public static MeasurementFile Read(Stream stream, string path, bool reverseBits, ReadOptions options)
     {
         const string Shape = """JSON counts look like {"XZ": {"00": 12}}""";
-        using var text = TextFile.Decode(stream, path, options)();
+        using var text = InputFile.Decode(stream, path, options)();
         var tally = new CountTally(path, reverseBits);
         try
         {

@@ -22,7 +22,7 @@ internal sealed record MeasurementFile(MeasurementKind Kind, string[] Words, dou
     public static MeasurementFile Read(string path, bool reverseBits, ReadOptions options)
     {
         (path, string? part) = TableReader.Split(path);
-        using var stream = TextFile.OpenBytes(path);
+        using var stream = InputFile.Open(path);
         if (JsonCounts.StartsWithObject(stream))
         {
             return JsonCounts.Read(stream, path, reverseBits, options);
@@ -45,7 +45,7 @@ internal sealed record MeasurementFile(MeasurementKind Kind, string[] Words, dou
         return reverseBits ? throw new InvalidInputException($"--reverse-bits applies to counts of outcomes, and {path} has none.")
             : pauli >= 0 && expectation >= 0 ? ReadWords(table, MeasurementKind.Expectations, pauli, expectation, options)
             : projector >= 0 && count >= 0 ? ReadWords(table, MeasurementKind.Projectors, projector, count, options)
-            : throw new InvalidInputException($"{path} needs the header basis,outcome,count or pauli,expectation or projector,count, or JSON counts. Its columns are {Names.List(table.Header ?? ["unnamed"])}.");
+            : throw new InvalidInputException($"{path} needs the header basis,outcome,count or pauli,expectation or projector,count, or JSON counts. Its columns are {Naming.List(table.Header ?? ["unnamed"])}.");
     }
 
     private static MeasurementFile ReadWords(Table table, MeasurementKind kind, int wordColumn, int valueColumn, ReadOptions options)

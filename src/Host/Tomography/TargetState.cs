@@ -91,10 +91,10 @@ internal static class TargetState
 
     private static Complex[] ReadRowByRow(string path, int size, ReadOptions options)
     {
-        using var stream = TextFile.OpenBytes(path);
+        using var stream = InputFile.Open(path);
         if (!NpyHeader.Starts(stream))
         {
-            return ReadText(TextFile.Decode(stream, path, options)(), path);
+            return ReadText(InputFile.Decode(stream, path, options)(), path);
         }
 
         var header = NpyHeader.Read(stream, path);

@@ -5,6 +5,7 @@ using SparseSimplex.Numerics.Algebra;
 using SparseSimplex.Numerics.Measurements;
 using SparseSimplex.Numerics.Paths;
 using SparseSimplex.Output;
+using SparseSimplex.Tables;
 
 namespace SparseSimplex.Tomography;
 
@@ -35,7 +36,7 @@ internal sealed class TomographyJob : Job
     /// <summary>The number of resampled data sets behind the fidelity's interval.</summary>
     public int Bootstrap { get; init; }
 
-    public override IReadOnlyList<string> Names => Tables.Names.Numbers(Dimension);
+    public override IReadOnlyList<string> Names => Naming.Numbers(Dimension);
 
     public override string RiskName => "mean squared residual";
 
@@ -55,23 +56,23 @@ internal sealed class TomographyJob : Job
         return new Estimate(eigenvalues, result.Status);
     }
 
-    public override IEnumerable<Figure> Describe(FitResult result, Trial trial)
+    public override IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp)
     {
         var state = Answer(result);
-        yield return new Figure("purity", "purity", Vectors.Dot(state.Weights.Span, state.Weights.Span), IsCompared: true);
+        yield return new Statistic("purity", "purity", Vectors.Dot(state.Weights.Span, state.Weights.Span), IsCompared: true);
         if (target is not null)
         {
-            yield return new Figure("fidelity", "fidelity", Fidelity(result), IsCompared: true);
+            yield return new Statistic("fidelity", "fidelity", Fidelity(result), IsCompared: true);
         }
 
         if (Bootstrap > 0)
         {
-            yield return new Figure("fidelity_interval", "95% interval", double.NaN, IsCompared: true) { Values = Interval(result, trial) };
+            yield return new Statistic("fidelity_interval", "95% interval", double.NaN, IsCompared: true) { Values = Interval(result, followUp) };
         }
 
         if (whitening is not null)
         {
-            yield return new Figure("rate", "rate", file.Values.Sum() / whitening.Unwhiten(result.Estimate).Yield);
+            yield return new Statistic("rate", "rate", file.Values.Sum() / whitening.Unwhiten(result.Estimate).Yield);
         }
     }
 
@@ -129,20 +130,20 @@ internal sealed class TomographyJob : Job
         : MatrixProblem.FromCounts(measurements, values, Settings, options.Limits, options.Sigma);
 
     // The replicates' spread, placed around the estimate. Each refit repeats the estimator's bias, which would otherwise count twice.
-    private double[] Interval(FitResult result, Trial trial)
+    private double[] Interval(FitResult result, FollowUp followUp)
     {
         var problem = (MatrixProblem)Pose();
         var measurements = Operator();
         bool hasShots = file.Kind != MeasurementKind.Expectations;
-        double[] fitted = hasShots ? [] : problem.Predict(result.Estimate), fidelities = new double[Bootstrap];
-        double sigma = hasShots ? 0 : Noise.Sigma(problem, new FitContext { Seed = trial.Seed }, host.Algebra)
+        double[] fitted = hasShots ? [] : problem.Measurements.Apply(result.Estimate), fidelities = new double[Bootstrap];
+        double sigma = hasShots ? 0 : Noise.Sigma(problem, new FitContext { Seed = followUp.Seed }, host.Algebra)
             ?? throw new InvalidInputException("--bootstrap needs the noise of the expectations, and the fit leaves too little residual to show it. Give --sigma, which is about 1/√shots.");
-        var seeds = new Random(trial.Seed);
+        var seeds = new Random(followUp.Seed);
         Random[] draws = [.. fidelities.Select(_ => new Random(seeds.Next()))];
-        trial.Repeat("bootstrap", Bootstrap, i =>
+        followUp.Repeat("bootstrap", Bootstrap, i =>
         {
             double[] values = hasShots ? Resampling.Counts(file.Values, file.Values.Length / Settings, draws[i]) : [.. fitted.Select(value => value + (sigma * draws[i].NextNormal()))];
-            fidelities[i] = Fidelity(trial.Refit(Pose(measurements, values)));
+            fidelities[i] = Fidelity(followUp.Refit(Pose(measurements, values)));
         });
 
         Array.Sort(fidelities);

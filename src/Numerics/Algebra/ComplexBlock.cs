@@ -58,16 +58,16 @@ internal sealed class ComplexBlock : IDisposable
     public double[] Diagonalize(ILinearAlgebra algebra)
     {
         var eigenvalues = new double[Rows];
-        Vectors.AddScaled(-2, Parts, Parts);
+        Vectors.Scale(-1, Parts);
         algebra.Eigendecompose(Span, eigenvalues);
-        Vectors.AddScaled(-2, eigenvalues, eigenvalues);
+        Vectors.Scale(-1, eigenvalues);
         return eigenvalues;
     }
 
     public Complex[] ToArray(int columns)
     {
         var values = new Complex[Rows * columns];
-        ((ReadOnlyMatrixSpan<Complex>)Range(0, columns)).CopyTo(new(values, Rows, columns));
+        Range(0, columns).CopyTo(new(values, Rows, columns));
         return values;
     }
 

@@ -6,7 +6,7 @@ namespace SparseSimplex.Numerics.Algebra;
 /// Checks sizes, loads the backend at its first use, and cuts large products into pieces for the threads.
 /// The pieces depend on the sizes alone, so the number of threads never changes a result.
 /// </summary>
-internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, Workers workers) : ILinearAlgebra
+internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, ThreadTeam team) : ILinearAlgebra
 {
     private const int TileRows = 256, TileColumns = 512, TileDepth = 2048;
 
@@ -29,7 +29,7 @@ internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, Workers workers) : 
         fixed (double* pa = a.Values, px = x, py = y)
         {
             Pinned<double> matrix = new(pa, a), input = new(px, depth), output = new(py, length);
-            workers.For(Pieces(length, step), piece =>
+            team.For(Pieces(length, step), piece =>
             {
                 int start = piece * step, count = Math.Min(step, length - start);
                 var part = output.Span.Values.Slice(start, count);
@@ -130,7 +130,7 @@ internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, Workers workers) : 
         fixed (T* pa = a.Values, pb = b.Values, pc = c.Values)
         {
             Pinned<T> left = new(pa, a), right = new(pb, b), result = new(pc, c);
-            ((long)rows * columns * depth < MatrixPiece ? Workers.OneThread : workers).For(down * Pieces(columns, TileColumns), tile =>
+            ((long)rows * columns * depth < MatrixPiece ? ThreadTeam.OneThread : team).For(down * Pieces(columns, TileColumns), tile =>
             {
                 int i = tile % down * TileRows, j = tile / down * TileColumns;
                 int height = Math.Min(TileRows, rows - i), width = Math.Min(TileColumns, columns - j);

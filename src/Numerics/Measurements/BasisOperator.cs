@@ -8,7 +8,7 @@ namespace SparseSimplex.Numerics.Measurements;
 /// The outcome probabilities in some product bases. A basis measures the m Pauli words that agree with it on a subset
 /// of the qubits, and its probabilities are their Walsh-Hadamard transform. So the cost follows the bases that were used.
 /// </summary>
-internal sealed unsafe class BasisOperator(int dimension, PauliWord[] bases, ILinearAlgebra algebra, Workers workers, Picks? picks = null)
+internal sealed unsafe class BasisOperator(int dimension, PauliWord[] bases, ILinearAlgebra algebra, ThreadTeam team, Picks? picks = null)
     : FastOperator(dimension, picks?.Count ?? checked(bases.Length * dimension), algebra)
 {
     // The adjoint sums each part into a table of its own, so the parts must not depend on the number of threads.
@@ -16,12 +16,12 @@ internal sealed unsafe class BasisOperator(int dimension, PauliWord[] bases, ILi
 
     // Picking outcomes as each basis is transformed spares writing all the others to memory.
     public override MeasurementOperator Restrict(ReadOnlySpan<int> indices, ReadOnlySpan<double> scales = default) =>
-        picks is null ? new BasisOperator(Dimension, bases, Algebra, workers, new Picks(bases.Length, Dimension, indices, scales)) : base.Restrict(indices, scales);
+        picks is null ? new BasisOperator(Dimension, bases, Algebra, team, new Picks(bases.Length, Dimension, indices, scales)) : base.Restrict(indices, scales);
 
     protected override void Measure(ReadOnlyMatrixSpan<Complex> state, Span<double> values)
     {
         using var table = new Scratch((long)Dimension * Dimension);
-        PauliDiagonals.Analyze(state, workers, (flips, diagonal) =>
+        PauliDiagonals.Analyze(state, team, (flips, diagonal) =>
         {
             var row = table.Span.Slice(flips * Dimension, Dimension);
             row.Clear();
@@ -30,7 +30,7 @@ internal sealed unsafe class BasisOperator(int dimension, PauliWord[] bases, ILi
         fixed (double* target = values)
         {
             nint address = (nint)target;
-            workers.For(Parts, part => Probabilities(table.Span, Range(part), (double*)address));
+            team.For(Parts, part => Probabilities(table.Span, Range(part), (double*)address));
         }
     }
 
@@ -41,10 +41,10 @@ internal sealed unsafe class BasisOperator(int dimension, PauliWord[] bases, ILi
         fixed (double* source = values)
         {
             nint address = (nint)source;
-            workers.For(Parts, part => Coefficients((double*)address, Range(part), tables.Span.Slice(part * size, size)));
+            team.For(Parts, part => Coefficients((double*)address, Range(part), tables.Span.Slice(part * size, size)));
         }
 
-        PauliDiagonals.Synthesize(result, workers, (flips, diagonal) =>
+        PauliDiagonals.Synthesize(result, team, (flips, diagonal) =>
         {
             var row = tables.Span.Slice(flips * Dimension, Dimension);
             for (int part = 1; part < Parts; part++)

@@ -15,12 +15,12 @@ internal static unsafe class FactorDiagonals
     private const int Lanes = 8;
 
     /// <summary>Gives <paramref name="take"/> each transformed diagonal of Σ weightsⱼ uⱼuⱼ* that <paramref name="isUsed"/>.</summary>
-    public static void Analyze(ReadOnlyMatrixSpan<Complex> vectors, ReadOnlySpan<double> weights, Workers workers, Func<int, bool> isUsed, Action<int, Span<double>> take)
+    public static void Analyze(ReadOnlyMatrixSpan<Complex> vectors, ReadOnlySpan<double> weights, ThreadTeam team, Func<int, bool> isUsed, Action<int, Span<double>> take)
     {
         // For u = x + iy, the real plus imaginary part of uⱼ conj(uₖ) is (xⱼ + yⱼ)xₖ + (yⱼ − xⱼ)yₖ.
         int size = vectors.Rows, planes = 2 * vectors.Columns;
         using Scratch plain = Pack(vectors, []), mixed = Pack(vectors, weights);
-        workers.For(Lanes, low =>
+        team.For(Lanes, low =>
         {
             using Scratch permuted = Permute(plain, low), diagonal = new(size);
             for (int flips = low; flips < size; flips += Lanes)
@@ -36,12 +36,12 @@ internal static unsafe class FactorDiagonals
     }
 
     /// <summary>Multiplies the vectors by the matrix whose coefficients <paramref name="give"/> adds to a span of zeros.</summary>
-    public static void Multiply(ReadOnlyMatrixSpan<Complex> vectors, MatrixSpan<Complex> result, Workers workers, Func<int, bool> isUsed, Action<int, Span<double>> give)
+    public static void Multiply(ReadOnlyMatrixSpan<Complex> vectors, MatrixSpan<Complex> result, ThreadTeam team, Func<int, bool> isUsed, Action<int, Span<double>> give)
     {
         int size = vectors.Rows, planes = 2 * vectors.Columns;
         using var plain = Pack(vectors, []);
         using var sums = new Scratch((long)Lanes * plain.Span.Length);
-        workers.For(Lanes, low =>
+        team.For(Lanes, low =>
         {
             using Scratch permuted = Permute(plain, low), diagonal = new(size);
             var sum = sums.Span.Slice(low * size * planes, size * planes);

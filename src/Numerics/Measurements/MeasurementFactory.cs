@@ -3,7 +3,7 @@ using SparseSimplex.Numerics.Algebra;
 
 namespace SparseSimplex.Numerics.Measurements;
 
-internal sealed class MeasurementFactory(ILinearAlgebra algebra, Workers workers) : IMeasurements
+internal sealed class MeasurementFactory(ILinearAlgebra algebra, ThreadTeam team) : IMeasurements
 {
     public const string PauliLetters = "IXYZ", BasisLetters = "XYZ", ProjectorLetters = "HVDARL";
 
@@ -11,7 +11,7 @@ internal sealed class MeasurementFactory(ILinearAlgebra algebra, Workers workers
     public const int MostOutcomes = 1 << 26;
 
     public MeasurementOperator Paulis(IReadOnlyList<string> words, double scale = 1) =>
-        new PauliOperator(Dimension(words, PauliLetters), [.. words.Select(PauliWord.Parse)], [.. words.Select(_ => scale)], algebra, workers);
+        new PauliOperator(Dimension(words, PauliLetters), [.. words.Select(PauliWord.Parse)], [.. words.Select(_ => scale)], algebra, team);
 
     public MeasurementOperator Bases(IReadOnlyList<string> words) => Bases(Dimension(words, BasisLetters), [.. words.Select(PauliWord.Parse)]);
 
@@ -52,6 +52,6 @@ internal sealed class MeasurementFactory(ILinearAlgebra algebra, Workers workers
         : 1 << words[0].Length;
 
     private BasisOperator Bases(int dimension, PauliWord[] bases) => (long)bases.Length * dimension <= MostOutcomes
-        ? new BasisOperator(dimension, bases, algebra, workers)
+        ? new BasisOperator(dimension, bases, algebra, team)
         : throw new InvalidInputException($"{bases.Length:N0} bases have {(long)bases.Length * dimension:N0} outcomes, and the limit is {MostOutcomes:N0}.");
 }

@@ -17,12 +17,12 @@ internal static unsafe class PauliDiagonals
     private const int FewestToShare = 256;
 
     /// <summary>Gives each transformed diagonal to <paramref name="take"/>, with its flips.</summary>
-    public static void Analyze(ReadOnlyMatrixSpan<Complex> state, Workers workers, Action<int, Span<double>> take)
+    public static void Analyze(ReadOnlyMatrixSpan<Complex> state, ThreadTeam team, Action<int, Span<double>> take)
     {
         fixed (Complex* entries = state.Values)
         {
             var (matrix, stride, size) = ((nint)entries, state.Stride, state.Rows);
-            ForEachBundle(size, workers, (first, diagonals) =>
+            ForEachBundle(size, team, (first, diagonals) =>
             {
                 Read((Complex*)matrix, stride, first, diagonals);
                 for (int a = 0; a < diagonals.Columns; a++)
@@ -35,12 +35,12 @@ internal static unsafe class PauliDiagonals
     }
 
     /// <summary>The adjoint. <paramref name="give"/> adds the coefficients for some flips to a span of zeros.</summary>
-    public static void Synthesize(MatrixSpan<Complex> result, Workers workers, Action<int, Span<double>> give)
+    public static void Synthesize(MatrixSpan<Complex> result, ThreadTeam team, Action<int, Span<double>> give)
     {
         fixed (Complex* entries = result.Values)
         {
             var (matrix, stride, size) = ((nint)entries, result.Stride, result.Rows);
-            ForEachBundle(size, workers, (first, diagonals) =>
+            ForEachBundle(size, team, (first, diagonals) =>
             {
                 diagonals.Values.Clear();
                 for (int a = 0; a < diagonals.Columns; a++)
@@ -54,10 +54,10 @@ internal static unsafe class PauliDiagonals
         }
     }
 
-    private static void ForEachBundle(int size, Workers workers, Action<int, MatrixSpan<double>> work)
+    private static void ForEachBundle(int size, ThreadTeam team, Action<int, MatrixSpan<double>> work)
     {
         int width = Math.Min(Bundle, size);
-        (size < FewestToShare ? Workers.OneThread : workers).For(size / width, bundle =>
+        (size < FewestToShare ? ThreadTeam.OneThread : team).For(size / width, bundle =>
         {
             // The extra line keeps the diagonals out of each other's cache sets.
             using var memory = Scratch.ForMatrix(size + Scratch.Line, width, out MatrixSpan<double> diagonals);

@@ -11,13 +11,13 @@ internal sealed unsafe class PauliOperator : FastOperator
 
     private readonly PauliWord[] words;
     private readonly double[] scales;
-    private readonly Workers workers;
+    private readonly ThreadTeam team;
     private readonly Picks picks;
 
-    public PauliOperator(int dimension, PauliWord[] words, double[] scales, ILinearAlgebra algebra, Workers workers)
+    public PauliOperator(int dimension, PauliWord[] words, double[] scales, ILinearAlgebra algebra, ThreadTeam team)
         : base(dimension, words.Length, algebra)
     {
-        (this.words, this.scales, this.workers) = (words, scales, dimension < 256 ? Workers.OneThread : workers);
+        (this.words, this.scales, this.team) = (words, scales, dimension < 256 ? ThreadTeam.OneThread : team);
         picks = new Picks(dimension, dimension, [.. words.Select(word => (word.Flips * dimension) + word.Phases)], [.. words.Select((word, i) => word.Sign * scales[i])]);
     }
 
@@ -36,7 +36,7 @@ internal sealed unsafe class PauliOperator : FastOperator
         CheckSizes(vectors.Rows, Dimension, values.Length);
         fixed (double* target = values)
         {
-            FactorDiagonals.Analyze(vectors.Block(0, 0, Dimension, rank), weights, workers, picks.IsUsed, Taker(target));
+            FactorDiagonals.Analyze(vectors.Block(0, 0, Dimension, rank), weights, team, picks.IsUsed, Taker(target));
         }
     }
 
@@ -45,7 +45,7 @@ internal sealed unsafe class PauliOperator : FastOperator
     {
         fixed (double* source = values[..Count])
         {
-            FactorDiagonals.Multiply(vectors, result, workers, picks.IsUsed, Giver(source));
+            FactorDiagonals.Multiply(vectors, result, team, picks.IsUsed, Giver(source));
         }
     }
 
@@ -57,14 +57,14 @@ internal sealed unsafe class PauliOperator : FastOperator
             combined[i] *= scales[i];
         }
 
-        return new PauliOperator(Dimension, [.. indices.ToArray().Select(i => words[i])], combined, Algebra, workers);
+        return new PauliOperator(Dimension, [.. indices.ToArray().Select(i => words[i])], combined, Algebra, team);
     }
 
     protected override void Measure(ReadOnlyMatrixSpan<Complex> state, Span<double> values)
     {
         fixed (double* target = values)
         {
-            PauliDiagonals.Analyze(state, workers, Taker(target));
+            PauliDiagonals.Analyze(state, team, Taker(target));
         }
     }
 
@@ -72,7 +72,7 @@ internal sealed unsafe class PauliOperator : FastOperator
     {
         fixed (double* source = values)
         {
-            PauliDiagonals.Synthesize(result, workers, Giver(source));
+            PauliDiagonals.Synthesize(result, team, Giver(source));
         }
     }
 

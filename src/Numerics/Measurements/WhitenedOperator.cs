@@ -45,7 +45,7 @@ internal sealed class WhitenedOperator : FastOperator
     {
         projectors.Adjoint(values, result);
         using var whitened = Sandwich(result);
-        ((ReadOnlyMatrixSpan<Complex>)whitened.Span).CopyTo(result);
+        whitened.Span.CopyTo(result);
     }
 
     private ComplexBlock Sandwich(ReadOnlyMatrixSpan<Complex> matrix)

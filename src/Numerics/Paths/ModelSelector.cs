@@ -3,7 +3,7 @@ using SparseSimplex.Numerics.Algebra;
 namespace SparseSimplex.Numerics.Paths;
 
 /// <summary>Scores the points of a path by the rule that applies, and refits the best.</summary>
-internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebra, Workers workers) : IModelSelector
+internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebra, ThreadTeam team) : IModelSelector
 {
     /// <summary>Scores this close, relative to their size, differ by rounding alone; the sparser point then wins.</summary>
     private const double Tie = 1e-10;
@@ -129,7 +129,7 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     {
         int size = problem.Components;
         double price = Math.Max(
-            size * Math.Max(Math.Log(size), 4) * sigma * sigma / problem.Measurements.Count, 1e-14 * Vectors.Dot(problem.Response.Span, problem.Response.Span) / problem.Response.Length);
+            size * Math.Max(Math.Log(size), 4) * sigma * sigma / problem.Measurements.Count, 1e-14 * problem.DataSize);
         using var session = solver.Open(problem, context);
         double[] scores = [.. candidates.Select(_ => double.PositiveInfinity)];
         foreach (var (i, candidate) in candidates.Index().OrderBy(entry => entry.Item.Support.Length))
@@ -163,7 +163,7 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     {
         var splits = Splits(problem, context, holdout);
         var risks = new double[splits.Length][];
-        workers.For(splits.Length, fold =>
+        team.For(splits.Length, fold =>
         {
             var training = (TProblem)problem.SelectRows(splits[fold].Training);
             var candidates = Follow(training, context, path);

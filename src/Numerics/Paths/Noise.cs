@@ -57,7 +57,7 @@ internal static class Noise
         double[] Fitted(MatrixProblem data)
         {
             using var session = new MatrixSession(data, context, algebra);
-            return data.Predict(session.Approach());
+            return data.Measurements.Apply(session.Approach());
         }
 
         double[] fitted = Fitted(problem), nudged = problem.Response.ToArray();

@@ -10,8 +10,6 @@ namespace SparseSimplex.Numerics.Solvers;
 /// </summary>
 internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposable
 {
-    private const double Epsilon = 2.220446049250313e-16;
-
     /// <summary>A weight joins a batch only if this share of its curvature is its own; alone, it needs just more than rounding.</summary>
     private const double BatchIndependence = 1e-8, LoneIndependence = 1e-14;
 
@@ -29,7 +27,7 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
 
     /// <summary>The part of a reduced gradient that may be rounding, for a component of this length and cost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Tolerance(double length, double cost) => (noisePerLength * length) + commonNoise + (4 * Epsilon * Math.Abs(cost));
+    public double Tolerance(double length, double cost) => (noisePerLength * length) + commonNoise + (4 * Vectors.Epsilon * Math.Abs(cost));
 
     /// <summary>Runs until no slot can improve, or the rounds or the time run out.</summary>
     /// <param name="sweepDust">Whether to put weights that rounding left next to a bound exactly on it.</param>
@@ -84,8 +82,8 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
             meanCost += weights[slot] * Math.Abs(slots[slot].Cost);
         }
 
-        noisePerLength = 4 * Epsilon * meanLength;
-        commonNoise = (4 * Epsilon * ((meanLength * meanLength) + model.ExtraMagnitude + meanCost)) + (1e-13 * Math.Abs(set.Value));
+        noisePerLength = 4 * Vectors.Epsilon * meanLength;
+        commonNoise = (4 * Vectors.Epsilon * ((meanLength * meanLength) + model.ExtraMagnitude + meanCost)) + (1e-13 * Math.Abs(set.Value));
 
         bool atRest = true;
         entering.Reset(batch);
@@ -238,11 +236,7 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
     {
         double reduced = set.Gradient[slot] - Multiplier, sign = reduced < 0 ? 1 : -1;
         var step = Face.Substitutes();
-        foreach (ref double entry in step)
-        {
-            entry *= -sign;
-        }
-
+        Vectors.Scale(-sign, step);
         double room = Room(slot, sign), length = Math.Min(room, curvature > 0 ? Math.Abs(reduced) / curvature : double.PositiveInfinity);
         int blocker = FindBlocker(step, ref length);
         if (double.IsInfinity(length))

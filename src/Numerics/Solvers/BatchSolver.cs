@@ -11,7 +11,7 @@ internal static class BatchSolver
     /// <summary>A larger Gram matrix costs more than it saves.</summary>
     private const int MostComponents = 4000;
 
-    public static FitStatus Solve(ColumnMatrix design, ColumnMatrix targets, Memory<double> weights, FitContext context, ILinearAlgebra algebra, Workers workers)
+    public static FitStatus Solve(ColumnMatrix design, ColumnMatrix targets, Memory<double> weights, FitContext context, ILinearAlgebra algebra, ThreadTeam team)
     {
         int size = design.Columns, unsolved = 0;
         void SolveAlone(int target)
@@ -24,7 +24,7 @@ internal static class BatchSolver
 
         if (size > MostComponents || 20L * targets.Columns < size)
         {
-            workers.For(targets.Columns, SolveAlone);
+            team.For(targets.Columns, SolveAlone);
             return unsolved == 0 ? FitStatus.Optimal : FitStatus.Limit;
         }
 
@@ -41,7 +41,7 @@ internal static class BatchSolver
         using var gram = new Scratch((long)stride * size);
         gram.Span.Clear();
         algebra.Multiply(1, centred, Operand.Adjoint, centred, Operand.Plain, 0, new(gram.Span, size, size, stride));
-        workers.For((targets.Columns + Chunk - 1) / Chunk, chunk =>
+        team.For((targets.Columns + Chunk - 1) / Chunk, chunk =>
         {
             int first = chunk * Chunk, count = Math.Min(Chunk, targets.Columns - first);
             using var memory = new Scratch((long)stride * count);

@@ -10,7 +10,7 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
 {
     public const double RelativeGap = 1e-9;
 
-    private const double RoundingGap = 64 * 2.220446049250313e-16;
+    private const double RoundingGap = 64 * Vectors.Epsilon;
 
     public bool ProvesOptimality => Gap <= Tolerance;
 
@@ -31,15 +31,15 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
     /// <summary>The gap for a given gradient, and the component whose entry of it is lowest.</summary>
     public static double GapOf(double[] gradient, ReadOnlySpan<double> weights, Region region, out int rival)
     {
-        // The best γ gives each component its floor, then fills the lowest gradients up to the cap.
+        // The best γ gives each component its least weight, then fills the lowest gradients up to the cap.
         int[] order = [.. region.Support ?? Enumerable.Range(0, weights.Length)];
         Array.Sort(Vectors.Gather(gradient, order), order);
         rival = order[0];
-        double left = 1 - (region.Floor * order.Length), gap = 0;
+        double left = 1 - (region.MinWeight * order.Length), gap = 0;
         foreach (int j in order)
         {
-            double extra = Math.Clamp(left, 0, region.Cap - region.Floor);
-            gap += (gradient[j] - gradient[rival]) * (weights[j] - region.Floor - extra);
+            double extra = Math.Clamp(left, 0, region.Cap - region.MinWeight);
+            gap += (gradient[j] - gradient[rival]) * (weights[j] - region.MinWeight - extra);
             left -= extra;
         }
 

@@ -123,8 +123,7 @@ internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
     /// <summary>Records that a share of the Newton step was taken, which shrinks the gradient on the face by as much.</summary>
     public void Took(double share)
     {
-        var reduced = slope.AsSpan(0, free.Count);
-        Vectors.AddScaled(-share, reduced, reduced);
+        Vectors.Scale(1 - share, slope.AsSpan(0, free.Count));
     }
 
     /// <summary>Straight after <see cref="TryFree"/> failed: how the free weights make up for a unit of the refused one.</summary>

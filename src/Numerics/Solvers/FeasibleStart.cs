@@ -5,11 +5,11 @@ internal static class FeasibleStart
 {
     public static void Repair(Span<double> weights, ReadOnlySpan<WorkingSet.Slot> slots, bool sumsToOne)
     {
-        double sum = 0, floors = 0, roomAmongUsed = 0;
+        double sum = 0, least = 0, roomAmongUsed = 0;
         for (int i = 0; i < weights.Length; i++)
         {
             weights[i] = Math.Clamp(weights[i], slots[i].Lower, slots[i].Upper);
-            (sum, floors) = (sum + weights[i], floors + slots[i].Lower);
+            (sum, least) = (sum + weights[i], least + slots[i].Lower);
             roomAmongUsed += RoomIfUsed(weights[i], slots[i]);
         }
 
@@ -21,7 +21,7 @@ internal static class FeasibleStart
 
         if (missing < 0)
         {
-            double kept = floors >= 1 ? 0 : (1 - floors) / (sum - floors);
+            double kept = least >= 1 ? 0 : (1 - least) / (sum - least);
             for (int i = 0; i < weights.Length; i++)
             {
                 weights[i] = slots[i].Lower + (kept * (weights[i] - slots[i].Lower));

@@ -22,7 +22,7 @@ internal sealed class FloorSolver(IConvexSolver inner, Loss loss, LinearFloor fl
     public bool Solve(ReadOnlySpan<double> cost, Region bounds, CancellationToken cancellation)
     {
         region = bounds;
-        double goal = Math.Min(floor.Minimum, floor.Highest(bounds.Cap, bounds.Support, bounds.Floor)), close = floor.Slack / 100;
+        double goal = Math.Min(floor.Minimum, floor.Highest(bounds.Cap, bounds.Support, bounds.MinWeight)), close = floor.Slack / 100;
 
         // Stopping halfway would leave the floor unmet, so these short solves run to their end.
         Point At(ReadOnlySpan<double> cost, double multiplier)

@@ -7,7 +7,7 @@ namespace SparseSimplex.Numerics.Solvers;
 internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra algebra) : IConvexSolver
 {
     private const int MostSteps = 200;
-    private const double RelativeGap = 1e-12, RoundingGap = 8 * 2.220446049250313e-16;
+    private const double RelativeGap = 1e-12, RoundingGap = 8 * Vectors.Epsilon;
 
     /// <summary>A row whose likelihood one step has crushed wins back only a factor of two per step, so no step may crush it further than this.</summary>
     private const double DeepestFall = 0.1;
@@ -65,11 +65,11 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
         {
             int[] support = bounds.Support ?? [.. Enumerable.Range(0, weights.Length)];
             double[] old = Vectors.Gather(weights, support);
-            double mass = Vectors.Sum(old), kept = mass > 0.5 && bounds is { Floor: 0, Cap: > 1 } ? 0.95 : 0;
+            double mass = Vectors.Sum(old), kept = mass > 0.5 && bounds is { MinWeight: 0, Cap: > 1 } ? 0.95 : 0;
             Array.Clear(weights);
             for (int i = 0; i < support.Length; i++)
             {
-                weights[support[i]] = sumsToOne ? (kept == 0 ? 0 : kept * old[i] / mass) + ((1 - kept) / support.Length) : bounds.Floor;
+                weights[support[i]] = sumsToOne ? (kept == 0 ? 0 : kept * old[i] / mass) + ((1 - kept) / support.Length) : bounds.MinWeight;
             }
 
             Risk = rows.ValueOf(predictor = Predict(weights));
@@ -90,7 +90,7 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
         int rival = 0;
         double charged = Vectors.Dot(cost, weights), gap = sumsToOne
             ? Certificate.GapOf(gradient, weights, bounds, out rival)
-            : (bounds.Support ?? Enumerable.Range(0, weights.Length)).Max(j => weights[j] > bounds.Floor ? Math.Abs(gradient[j]) : -gradient[j]);
+            : (bounds.Support ?? Enumerable.Range(0, weights.Length)).Max(j => weights[j] > bounds.MinWeight ? Math.Abs(gradient[j]) : -gradient[j]);
 
         // A log-likelihood is known only up to a constant, so a large one is no reason to stop sooner.
         return gap <= Math.Max(RelativeGap * Math.Min(1, Math.Abs(Risk + charged)), RoundingGap * (loss.GradientMagnitude(weights, rival) + Math.Abs(charged)));

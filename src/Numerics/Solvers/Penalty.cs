@@ -14,10 +14,7 @@ internal sealed class Penalty(IRegularizer regularizer, Settings settings, doubl
         slope.Clear();
         regularizer.Supergradient(weights, settings, slope);
         Finite(Vectors.Sum(slope), "supergradient");
-        foreach (ref double entry in slope)
-        {
-            entry *= lambda;
-        }
+        Vectors.Scale(lambda, slope);
     }
 
     private double Finite(double number, string what) => double.IsFinite(number)

@@ -30,7 +30,7 @@ internal sealed class QuadraticSolver : IConvexSolver
         (weights, gradient) = (new double[model.Size], new double[model.Size]);
         if (start is not null)
         {
-            set.Admit(new Estimate(start, FitStatus.Stationary).Support(), 0, 0);
+            set.Admit(Vectors.Support(start), 0);
             Vectors.Gather(start, set.Components, set.Weights);
         }
     }
@@ -49,7 +49,7 @@ internal sealed class QuadraticSolver : IConvexSolver
         Enter(bounds, cost);
         for (int refinements = 0, sweeps = 0; refinements <= MostRefinements; sweeps++)
         {
-            Descend(cost, sweepDust: refinements < 2, cancellation);
+            SolveOnSet(cost, sweepDust: refinements < 2, cancellation);
             Evaluate(bounds.Support);
             bool optimal = active.IsOptimal();
             if (cancellation.IsCancellationRequested || sweeps > 1000 + (4L * model.Size))
@@ -74,7 +74,7 @@ internal sealed class QuadraticSolver : IConvexSolver
         return false;
     }
 
-    public void Improve(ReadOnlySpan<double> cost, CancellationToken cancellation) => Descend(cost, sweepDust: true, cancellation);
+    public void Improve(ReadOnlySpan<double> cost, CancellationToken cancellation) => SolveOnSet(cost, sweepDust: true, cancellation);
 
     public int[] FreeComponents() => [.. active.Face.Free.ToArray().Select(slot => set.Components[slot])];
 
@@ -93,7 +93,7 @@ internal sealed class QuadraticSolver : IConvexSolver
         set.Dispose();
     }
 
-    private void Descend(ReadOnlySpan<double> cost, bool sweepDust, CancellationToken cancellation)
+    private void SolveOnSet(ReadOnlySpan<double> cost, bool sweepDust, CancellationToken cancellation)
     {
         set.Charge(cost);
         active.Solve(sweepDust, cancellation);
@@ -127,7 +127,7 @@ internal sealed class QuadraticSolver : IConvexSolver
                 Evict(slot => !wanted.Contains(set.Components[slot]));
             }
 
-            set.Admit([.. support.Where(component => set.SlotOf(component) < 0)], 0, 0);
+            set.Admit([.. support.Where(component => set.SlotOf(component) < 0)], 0);
         }
         else if (lengths is null)
         {
@@ -142,7 +142,7 @@ internal sealed class QuadraticSolver : IConvexSolver
         foreach (int component in bounds.Support ?? [])
         {
             ref var slot = ref set.Slots[set.SlotOf(component)];
-            (slot.Lower, slot.Upper) = (bounds.Floor, bounds.Cap);
+            (slot.Lower, slot.Upper) = (bounds.MinWeight, bounds.Cap);
         }
 
         FeasibleStart.Repair(set.Weights, set.Slots, model.SumsToOne);
@@ -163,7 +163,7 @@ internal sealed class QuadraticSolver : IConvexSolver
             }
         }
 
-        set.Admit(newcomers.Best(), 0, bounds.Cap);
+        set.Admit(newcomers.Best(), bounds.Cap);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -195,7 +195,7 @@ internal sealed class QuadraticSolver : IConvexSolver
         }
 
         double value = set.Value;
-        set.Admit(admitted, 0, bounds.Cap);
+        set.Admit(admitted, bounds.Cap);
         set.Load(value, gradient);
         return true;
     }

@@ -29,7 +29,7 @@ internal static class Uniqueness
         }
 
         using var set = new WorkingSet(QuadraticModel.Of(problem.Loss, weights.Span, true, algebra));
-        set.Admit([.. free, .. rivals], 0, 1);
+        set.Admit([.. free, .. rivals], 1);
         using var face = new Face(set, sumsToOne: true);
         for (int slot = 0; slot < set.Count; slot++)
         {

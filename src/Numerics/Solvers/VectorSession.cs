@@ -107,6 +107,6 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
                 $"{support.Length} weights between {limits.MinWeight} and {limits.MaxWeight} cannot sum to 1"));
         }
 
-        return simplex with { Support = support, Floor = subproblem.MinWeight };
+        return simplex with { Support = support, MinWeight = subproblem.MinWeight };
     }
 }

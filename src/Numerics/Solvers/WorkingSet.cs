@@ -38,7 +38,7 @@ internal sealed class WorkingSet(QuadraticModel model) : IDisposable
     public int SlotOf(int component) => slotsPlusOne[component] - 1;
 
     /// <summary>Adds components at weight zero. Their gradient is unknown until the next <see cref="Load"/>.</summary>
-    public void Admit(ReadOnlySpan<int> newcomers, double floor, double cap)
+    public void Admit(ReadOnlySpan<int> newcomers, double cap)
     {
         int known = Count;
         if (known + newcomers.Length > capacity)
@@ -59,7 +59,7 @@ internal sealed class WorkingSet(QuadraticModel model) : IDisposable
 
         for (int slot = known; slot < Count; slot++)
         {
-            slots[slot] = new Slot { Lower = floor, Upper = cap, Length = Math.Sqrt(Math.Abs(Hessian[slot, slot])) };
+            slots[slot] = new Slot { Upper = cap, Length = Math.Sqrt(Math.Abs(Hessian[slot, slot])) };
         }
     }
 

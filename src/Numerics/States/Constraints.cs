@@ -19,13 +19,13 @@ internal sealed class Equations(MatrixProblem problem) : IConstraint
 
     public bool TryDifferentiate(ReadOnlySpan<double> values, Span<double> slopes) => new MatrixRisk(target, isLikelihood: false).TryDifferentiate(values, slopes);
 
-    public double Stiffness(double[] from, double[] to) => Vectors.DotOfDifferences(from, to, from, to) / from.Length;
+    public double Stiffness(double[] from, double[] to) => Vectors.SquaredDistance(from, to) / from.Length;
 
     public bool Update(ReadOnlySpan<double> values)
     {
         var response = problem.Response.Span;
         Vectors.AddScaledDifference(1, response, values, target);
-        return Vectors.DotOfDifferences(response, values, response, values) <= SpectralSet.Exactness * SpectralSet.Exactness * Vectors.Dot(response, response);
+        return Vectors.SquaredDistance(response, values) <= SpectralSet.Exactness * SpectralSet.Exactness * Vectors.Dot(response, response);
     }
 
     public void Dispose()
@@ -51,7 +51,7 @@ internal sealed class GradientBall(MatrixProblem problem, double lambda, ILinear
     public bool TryDifferentiate(ReadOnlySpan<double> values, Span<double> slopes)
     {
         using var excess = Excess(values);
-        Vectors.AddScaled((2.0 / values.Length) - 1, excess.Parts, excess.Parts);
+        Vectors.Scale(2.0 / values.Length, excess.Parts);
         problem.Measurements.Apply(excess.Span, slopes);
         return true;
     }

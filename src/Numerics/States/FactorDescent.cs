@@ -33,7 +33,7 @@ internal sealed class FactorDescent(MatrixProblem problem, FitContext context, I
                 continue;
             }
 
-            Vectors.AddScaled((1 / Vectors.Dot(factor.Parts, factor.Parts)) - 1, values, values);
+            Vectors.Scale(1 / Vectors.Dot(factor.Parts, factor.Parts), values);
             double gap = MatrixCertificate.Of(problem, values, algebra, out _).Gap;
             if (gap <= enough)
             {
@@ -82,7 +82,7 @@ internal sealed class FactorDescent(MatrixProblem problem, FitContext context, I
     private void Widen(int columns, double trace)
     {
         var wider = new ComplexBlock(factor.Rows, columns);
-        ((ReadOnlyMatrixSpan<Complex>)factor.Span).CopyTo(wider.Range(0, factor.Columns));
+        factor.Span.CopyTo(wider.Range(0, factor.Columns));
         double size = Math.Sqrt(trace / (2.0 * factor.Rows * (columns - factor.Columns)));
         for (int k = factor.Rows * factor.Columns; k < factor.Rows * columns; k++)
         {

@@ -75,7 +75,7 @@ internal sealed class GradientSteps : IDisposable
     {
         int width = Current.Vectors.Columns;
         using var wider = new ComplexBlock(direction.Length, width + 1);
-        ((ReadOnlyMatrixSpan<Complex>)Current.Vectors.Span).CopyTo(wider.Range(0, width));
+        Current.Vectors.Span.CopyTo(wider.Range(0, width));
         direction.CopyTo(wider.Span.Column(width));
         Replace(Current with { Vectors = ComplexBlock.Copy(wider.Range(0, Orthonormal.Extend(wider, width, 1, algebra))) });
         momentum = 1;

@@ -14,7 +14,7 @@ internal static class MatrixCertificate
 
     /// <summary>The largest gap that counts as optimal. First-order steps reach about 1e-13 of the data's size.</summary>
     public static double Tolerance(MatrixProblem problem, double risk) =>
-        Math.Max(Certificate.RelativeGap * risk, 1e-13 * (problem.IsLikelihood ? 1 : Vectors.Dot(problem.Response.Span, problem.Response.Span) / problem.Response.Length));
+        Math.Max(Certificate.RelativeGap * risk, 1e-13 * (problem.IsLikelihood ? 1 : problem.DataSize));
 
     /// <param name="problem">The problem.</param>
     /// <param name="values">X(B) at the state.</param>

@@ -27,7 +27,7 @@ internal static class Orthonormal
             using var mixing = new ComplexBlock(count, count);
             count = InvertFactor(gram.Span, [.. before.Select(length => Math.Pow((pass == 0 ? 1e-14 : 0.3) * length, 2))], mixing.Span);
             using var orthonormal = ComplexBlock.Product(algebra, fresh, Operand.Plain, mixing.Range(0, count));
-            ((ReadOnlyMatrixSpan<Complex>)orthonormal.Span).CopyTo(block.Range(known, count));
+            orthonormal.Span.CopyTo(block.Range(known, count));
         }
 
         return known + count;

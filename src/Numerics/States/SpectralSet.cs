@@ -26,7 +26,7 @@ internal sealed class SpectralSet(MatrixProblem problem, FitContext context, ILi
         ? throw new DeclinedException("exact fits and the set D(λ) need a squared loss, and this one is a likelihood")
         : new StateSolver(problem, context, algebra);
 
-    private readonly double dataSize = Vectors.Dot(problem.Response.Span, problem.Response.Span) / problem.Response.Length;
+    private readonly double dataSize = problem.DataSize;
     private double radius;
     private bool isInside;
 
@@ -81,7 +81,7 @@ internal sealed class SpectralSet(MatrixProblem problem, FitContext context, ILi
         }
 
         // The vector problem takes the fitted values for its data, so that it is feasible to the last digit.
-        using var polytope = new Polytope(new VectorProblem(Eigenbasis.LossOn(new MatrixProblem(problem.Measurements, problem.Predict(state)), state.Eigenvectors.Span, algebra)), context, algebra);
+        using var polytope = new Polytope(new VectorProblem(Eigenbasis.LossOn(new MatrixProblem(problem.Measurements, problem.Measurements.Apply(state)), state.Eigenvectors.Span, algebra)), context, algebra);
         polytope.EnterExactFits();
         var fit = polytope.Minimize(subproblem with { Cost = subproblem.Cost[..Math.Min(solver.Steps.Current.Rank, subproblem.Cost.Length)] });
         return state.WithWeights((double[])[.. fit.Weights.Span, .. new double[problem.Components - fit.Weights.Length]]).WithStatus(isInside ? fit.Status : state.Status);
@@ -99,7 +99,7 @@ internal sealed class SpectralSet(MatrixProblem problem, FitContext context, ILi
         var unweighted = new Penalty(regularizer, context.Settings, 1);
         var vertex = start.Concentrated(problem.Limits);
         double saved = unweighted.Value(start.Weights.Span) - unweighted.Value(vertex.Weights.Span);
-        double stiffness = constraint.Stiffness(problem.Predict(start), problem.Predict(vertex));
+        double stiffness = constraint.Stiffness(problem.Measurements.Apply(start), problem.Measurements.Apply(vertex));
         if (saved <= 0 || stiffness <= 0)
         {
             return start;

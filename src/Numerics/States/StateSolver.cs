@@ -8,7 +8,7 @@ internal sealed class StateSolver(MatrixProblem problem, FitContext context, ILi
     private const int MostSteps = 20_000;
 
     private readonly MatrixRisk risk = new(problem.Response, problem.IsLikelihood);
-    private readonly double dataSize = Vectors.Dot(problem.Response.Span, problem.Response.Span) / problem.Response.Length;
+    private readonly double dataSize = problem.DataSize;
     private int firstStep;
 
     // A likelihood is finite at the maximally mixed state. A large least-squares problem starts, and stays, at low rank.

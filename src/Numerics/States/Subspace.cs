@@ -55,9 +55,9 @@ internal sealed class Subspace : IDisposable
             basis = new ComplexBlock(dimension, (2 * width) + older);
             using var images = new ComplexBlock(dimension, basis.Columns);
             Multiply(slopes, current.Vectors.Span, images.Range(0, width));
-            ((ReadOnlyMatrixSpan<Complex>)current.Vectors.Span).CopyTo(basis.Range(0, width));
-            ((ReadOnlyMatrixSpan<Complex>)previous.Vectors.Range(0, older)).CopyTo(basis.Range(width, older));
-            ((ReadOnlyMatrixSpan<Complex>)images.Range(0, width)).CopyTo(basis.Range(width + older, width));
+            current.Vectors.Span.CopyTo(basis.Range(0, width));
+            previous.Vectors.Range(0, older).CopyTo(basis.Range(width, older));
+            images.Range(0, width).CopyTo(basis.Range(width + older, width));
             Size = Orthonormal.Extend(basis, width, width + older, algebra);
             Multiply(slopes, basis.Range(width, Size - width), images.Range(width, Size - width));
             Gradient = ComplexBlock.Product(algebra, basis.Range(0, Size), Operand.Adjoint, images.Range(0, Size));

@@ -52,8 +52,8 @@ public sealed class OperatorTests
         var random = new Random(1);
         string[] words = Quantum.Words("XYZ", 7);
         var (state, all) = (random.State(128, 3), Make.Bases(words));
-        double[] values = new MatrixProblem(all, new double[all.Count]).Predict(state), coefficients = random.Normals(all.Count);
-        Assert.All((int[])[0, 700, 2186], k => Check.Close(new MatrixProblem(Make.Bases([words[k]]), new double[128]).Predict(state), values.Skip(128 * k).Take(128), 1e-14));
+        double[] values = all.Apply(state), coefficients = random.Normals(all.Count);
+        Assert.All((int[])[0, 700, 2186], k => Check.Close(Make.Bases([words[k]]).Apply(state), values.Skip(128 * k).Take(128), 1e-14));
 
         var adjoint = Matrix<Complex>.Build.Dense(128, 128);
         all.Adjoint(coefficients, new(adjoint.AsColumnMajorArray(), 128, 128));
@@ -84,7 +84,7 @@ public sealed class OperatorTests
         double[] expected = [.. matrices.Select(matrix => matrix.PointwiseMultiply(dense.Transpose()).RowSums().Sum().Real)], values = new double[matrices.Count], coefficients = random.Normals(values.Length);
         measurements.Apply(new(dense.AsColumnMajorArray(), size, size), values);
         Check.Close(expected, values, 1e-13);
-        Check.Close(expected, new MatrixProblem(measurements, values).Predict(state), 1e-13);
+        Check.Close(expected, measurements.Apply(state), 1e-13);
 
         var adjoint = Matrix<Complex>.Build.Dense(size, size, 99);
         measurements.Adjoint(coefficients, new(adjoint.AsColumnMajorArray(), size, size));

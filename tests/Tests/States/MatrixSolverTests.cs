@@ -13,7 +13,7 @@ public sealed class MatrixSolverTests(ITestOutputHelper output)
     {
         var random = new Random(size);
         var entries = Hosts.Default.Measurements.SymmetricEntries(size);
-        double[] data = [.. new MatrixProblem(entries, new double[entries.Count]).Predict(random.State(size, 3, isReal: true)).Select(value => value + (0.05 * random.Normal() / Math.Sqrt(size)))];
+        double[] data = [.. entries.Apply(random.State(size, 3, isReal: true)).Select(value => value + (0.05 * random.Normal() / Math.Sqrt(size)))];
         var noisy = Matrix<Complex>.Build.Dense(size, size);
         entries.Adjoint(data, new(noisy.AsColumnMajorArray(), size, size));
         var spectrum = noisy.Real().Evd(Symmetricity.Symmetric);
@@ -39,7 +39,7 @@ public sealed class MatrixSolverTests(ITestOutputHelper output)
         var (problem, _) = Study(qubits, 1, count, 0.1, 1);
         var fit = problem.Fit();
         int size = 1 << qubits;
-        double[] values = problem.Predict(fit.Estimate), slopes = [.. values.Zip(problem.Response.ToArray(), (a, b) => 2 * (a - b) / count)], eigenvalues = new double[size];
+        double[] values = problem.Measurements.Apply(fit.Estimate), slopes = [.. values.Zip(problem.Response.ToArray(), (a, b) => 2 * (a - b) / count)], eigenvalues = new double[size];
         var gradient = new Complex[size * size];
         problem.Measurements.Adjoint(slopes, new(gradient, size, size));
         Hosts.Default.Algebra.Eigendecompose(new MatrixSpan<Complex>(gradient, size, size), eigenvalues);
@@ -56,11 +56,11 @@ public sealed class MatrixSolverTests(ITestOutputHelper output)
     {
         var random = new Random(rank);
         var bases = Hosts.Default.Measurements.Bases(Quantum.Words("XYZ", 5));
-        double[] counts = SparseSimplex.Tomography.Resampling.Counts([.. new MatrixProblem(bases, new double[bases.Count]).Predict(random.State(32, rank)).Select(chance => shots * chance)], 32, random);
+        double[] counts = SparseSimplex.Tomography.Resampling.Counts([.. bases.Apply(random.State(32, rank)).Select(chance => shots * chance)], 32, random);
         var problem = MatrixProblem.FromCounts(bases, counts, 243);
         var fit = problem.Fit("mle");
         var ratios = Matrix<Complex>.Build.Dense(32, 32);
-        bases.Adjoint([.. problem.Predict(fit.Estimate).Zip(counts, (chance, count) => count == 0 ? 0 : count / (243.0 * shots * chance))], new(ratios.AsColumnMajorArray(), 32, 32));
+        bases.Adjoint([.. problem.Measurements.Apply(fit.Estimate).Zip(counts, (chance, count) => count == 0 ? 0 : count / (243.0 * shots * chance))], new(ratios.AsColumnMajorArray(), 32, 32));
 
         Assert.Equal(FitStatus.Optimal, fit.Status);
         Assert.InRange(((ratios * fit.Estimate.Dense()) - fit.Estimate.Dense()).FrobeniusNorm(), 0, 1e-8);
@@ -130,7 +130,7 @@ public sealed class MatrixSolverTests(ITestOutputHelper output)
         double Level(Estimate estimate)
         {
             var half = Matrix<Complex>.Build.Dense(16, 16);
-            problem.Measurements.Adjoint([.. problem.Predict(estimate).Zip(problem.Response.ToArray(), (a, b) => (a - b) / 150)], new(half.AsColumnMajorArray(), 16, 16));
+            problem.Measurements.Adjoint([.. problem.Measurements.Apply(estimate).Zip(problem.Response.ToArray(), (a, b) => (a - b) / 150)], new(half.AsColumnMajorArray(), 16, 16));
             return half.L2Norm();
         }
 
@@ -143,7 +143,7 @@ public sealed class MatrixSolverTests(ITestOutputHelper output)
     {
         var paulis = Hosts.Default.Measurements.Paulis(Quantum.Words("IXYZ", 2), 2);
         var state = new Random(1).State(4, 4).WithWeights((double[])[0.6, 0.3, 0.06, 0.04]);
-        var fit = new MatrixProblem(paulis, new MatrixProblem(paulis, new double[16]).Predict(state)).Fit("l1-normalized", "lambda=0.1");
+        var fit = new MatrixProblem(paulis, paulis.Apply(state)).Fit("l1-normalized", "lambda=0.1");
         Assert.InRange(fit.Estimate.Distance(state.WithWeights((double[])[5.0 / 7, 2.0 / 7, 0, 0])), 0, 1e-8);
     }
 
@@ -152,7 +152,7 @@ public sealed class MatrixSolverTests(ITestOutputHelper output)
         var random = new Random(seed);
         var truth = random.State(1 << qubits, rank, isReal: true);
         var paulis = Hosts.Default.Measurements.Paulis(RandomStates.PauliWords(qubits, count, random), Math.Sqrt(1 << qubits));
-        double[] exact = new MatrixProblem(paulis, new double[count]).Predict(truth);
+        double[] exact = paulis.Apply(truth);
         return (new MatrixProblem(paulis, exact.Select(value => value + (sigma * random.Normal())).ToArray()) { Sigma = sigma }, truth);
     }
 }

@@ -5,7 +5,7 @@ namespace SparseSimplex.Jobs;
 /// <param name="Label">Its name on the screen, or null to keep it off there.</param>
 /// <param name="Value">The number. One that is not finite is undefined, and becomes null in JSON.</param>
 /// <param name="IsCompared">Whether a comparison's table has a column for it.</param>
-internal sealed record Figure(string Key, string? Label, double Value, bool IsCompared = false)
+internal sealed record Statistic(string Key, string? Label, double Value, bool IsCompared = false)
 {
     /// <summary>Several numbers, in place of the one.</summary>
     public double[]? Values { get; init; }
@@ -18,5 +18,5 @@ internal sealed record Figure(string Key, string? Label, double Value, bool IsCo
     /// <summary>Curves behind the number, which only the job's picture shows.</summary>
     public double[][]? Sketch { get; init; }
 
-    public static Figure Table(string key, string[] columns, double[][] rows) => new(key, null, double.NaN) { Columns = columns, Rows = rows };
+    public static Statistic Table(string key, string[] columns, double[][] rows) => new(key, null, double.NaN) { Columns = columns, Rows = rows };
 }

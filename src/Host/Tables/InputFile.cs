@@ -4,10 +4,10 @@ using System.Text.Unicode;
 namespace SparseSimplex.Tables;
 
 /// <summary>Opens users' files, and finds the encoding of the text ones.</summary>
-internal static class TextFile
+internal static class InputFile
 {
     /// <summary>A seekable stream, also for a pipe.</summary>
-    public static Stream OpenBytes(string path, int buffer = 1 << 16)
+    public static Stream Open(string path, int buffer = 1 << 16)
     {
         try
         {

@@ -3,12 +3,12 @@ using System.Runtime.ExceptionServices;
 namespace SparseSimplex.Numerics.Algebra;
 
 /// <summary>Runs independent pieces of work on the allowed threads. Work inside a piece stays on its thread.</summary>
-internal sealed class Workers(int threads)
+internal sealed class ThreadTeam(int threads)
 {
     [ThreadStatic]
     private static bool inside;
 
-    public static Workers OneThread { get; } = new(1);
+    public static ThreadTeam OneThread { get; } = new(1);
 
     public int Threads { get; } = threads;
 

@@ -4,7 +4,7 @@ using SparseSimplex.Numerics.Algebra;
 namespace SparseSimplex.Jobs;
 
 /// <summary>What a job may do to describe a result, such as a bootstrap or a placebo test.</summary>
-internal sealed class Trial(Fitter fitter, FitOptions options, Workers workers, List<string> notes)
+internal sealed class FollowUp(Fitter fitter, FitOptions options, ThreadTeam team, List<string> notes)
 {
     public int Seed => options.Seed;
 
@@ -21,7 +21,7 @@ internal sealed class Trial(Fitter fitter, FitOptions options, Workers workers, 
     }
 
     /// <summary>Does independent pieces of work on all threads, and shows how far they have come.</summary>
-    public void Repeat(string piece, int count, Action<int> work) => workers.For(count, i =>
+    public void Repeat(string piece, int count, Action<int> work) => team.For(count, i =>
     {
         options.Progress?.Invoke($"{fitter.Estimator.Id}: {piece} {i + 1} of {count}");
         work(i);

@@ -3,7 +3,7 @@ using System.Text;
 namespace SparseSimplex.Tables;
 
 /// <summary>Matches and lists the names that users give to rows and columns.</summary>
-internal static class Names
+internal static class Naming
 {
     private const int MostListed = 12;
 

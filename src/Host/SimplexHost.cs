@@ -28,7 +28,7 @@ public sealed class SimplexHost : IDisposable
 
         string blas = options.Blas ?? (Environment.GetEnvironmentVariable("SIMPLEX_BLAS") is { Length: > 0 } chosen ? chosen : "auto");
         Team = new ThreadTeam(options.Threads);
-        Algebra = new LinearAlgebra(new Lazy<IBlas>(() => BackendLocator.Load(blas)), Team);
+        Algebra = new LinearAlgebra(new BackendSlot(blas), Team);
         Measurements = new MeasurementFactory(Algebra, Team);
         Solver = new SimplexSolver(Algebra, Team);
         services = new ServiceCollection()
@@ -49,14 +49,17 @@ public sealed class SimplexHost : IDisposable
     /// <summary>A sentence on each plugin that did not load. The others still work.</summary>
     public IReadOnlyList<string> PluginErrors => Catalog.Errors;
 
-    /// <summary>The linear algebra library in use.</summary>
+    /// <summary>The linear algebra library in use. Asking loads and tests it.</summary>
     /// <exception cref="InvalidInputException">The backend that was asked for cannot be used.</exception>
-    public Backend Backend => Algebra.Backend;
+    public Backend Backend => Algebra.Slot.Blas.Backend;
 
     /// <summary>Makes the operators of a <see cref="MatrixProblem"/>.</summary>
     public IMeasurements Measurements { get; }
 
     internal static string Version => typeof(SimplexHost).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>The backend that a result names. It may not have been needed, and so not loaded.</summary>
+    internal Backend NamedBackend => Algebra.Backend;
 
     internal HostOptions Options { get; }
 
@@ -85,10 +88,11 @@ public sealed class SimplexHost : IDisposable
     internal Fitter FitterFor(EstimatorInfo estimator, FitOptions options, TimeSpan? grace = null) => new(Algebra, Team, estimator, options, grace);
 
     /// <summary>Starts loading the backend and the plugins, so that this overlaps with reading files.</summary>
-    internal void Preload()
+    /// <param name="needsBackend">Whether the work is sure to reach the library.</param>
+    internal void Preload(bool needsBackend = true)
     {
         // A failure is kept, and thrown again at the first real use.
-        Task.Run(() => Backend);
+        Task.Run(() => needsBackend ? Backend : NamedBackend);
         Task.Run(() => Catalog);
     }
 }

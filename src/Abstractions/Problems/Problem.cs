@@ -51,6 +51,15 @@ public abstract class Problem
     /// <exception cref="InvalidOperationException">The problem has no rows.</exception>
     public abstract Problem SelectRows(ReadOnlySpan<int> rows);
 
+    /// <summary>Refuses properties that do not fit together, which no single one of them can see as it is set.</summary>
+    internal virtual void Check()
+    {
+        if (Validation is { } other && (other.GetType() != GetType() || other.Components != Components))
+        {
+            throw new InvalidInputException($"The validation data must be a {GetType().Name} with {Components} components, not a {other.GetType().Name} with {other.Components}.");
+        }
+    }
+
     /// <summary>Some of the observations for scoring: with the plain risk, whatever was done to steady it for fitting.</summary>
     internal virtual Problem HoldOut(ReadOnlySpan<int> rows) => SelectRows(rows);
 }

@@ -28,8 +28,9 @@ public sealed class VectorProblem(Loss loss) : Problem(loss.Components, loss.Row
     internal override Problem HoldOut(ReadOnlySpan<int> rows) =>
         new VectorProblem(Loss is MeanVarianceLoss shrunk ? new MeanVarianceLoss(shrunk.Returns.SelectRows(rows), shrunk.Tau) : Loss.SelectRows(rows));
 
-    internal void CheckFloor()
+    internal override void Check()
     {
+        base.Check();
         if (Floor is null)
         {
             return;

@@ -12,6 +12,9 @@ internal sealed class JobFlags
     private readonly Option<Selection?> select = Flags.Choice(
         "--select", "How a path method chooses its model.", ("ric", Selection.Ric), ("holdout", Selection.Holdout), ("cv", Selection.CrossValidation));
 
+    /// <summary>Whether the command fits density matrices, and so is sure to need the backend.</summary>
+    public bool IsForMatrices { get; init; }
+
     public ReadFlags Read { get; } = new();
 
     public Option<string?> Estimator { get; } = Flags.Text("--estimator", "ID", "The method. 'simplex plugins list' shows them all.");

@@ -28,7 +28,7 @@ internal sealed class JobRun : IDisposable
     {
         (this.terminal, wantsJson, estimator, repeats) = (terminal, parsed.GetValue(shared.Json), parsed.GetValue(flags.Estimator), parsed.GetValue(flags.Repeat) ?? 1);
         Host = shared.CreateHost(parsed);
-        Host.Preload();
+        Host.Preload(needsBackend: flags.IsForMatrices);
         compared = parsed.GetValue(flags.Compare) is { } ids ? Flags.Items(ids) : null;
         parsed.Refuse("with --compare", compared is null ? [] : [flags.Estimator]);
         (Options, FitOptions) = (flags.JobOptions(parsed, readNotes.Add), flags.FitOptions(parsed) with { Progress = terminal.Progress });
@@ -71,17 +71,27 @@ internal sealed class JobRun : IDisposable
     public int Run(BatchJob job)
     {
         using var file = job.Targets.File;
-        var writer = new BatchWriter(job, readTime: Start(), backend: Host.Backend, readNotes: readNotes);
+        var writer = new BatchWriter(job, Host, Start(), readNotes);
         var runner = new BatchRunner(Host, job, repeats);
         var lineup = new Lineup(Host, runner.Specimen, FitOptions with { Progress = null });
         var lone = compared is null ? lineup.One(estimator) : null;
         var (entrants, absences) = lone is null
             ? lineup.Compare(compared!, fitter => (Fitter: fitter, Tally: runner.Audition(fitter, FitOptions.Seed)))
             : (new List<(Fitter Fitter, BatchTally Tally)> { (lone, new BatchTally(lone.Estimator.Id, job)) }, []);
+        var tallies = new List<BatchTally>();
         void RunAll(RowWriter? write) => entrants.ForEach(entrant =>
         {
             var bar = new ProgressBar(terminal, job.Targets.Count, $"targets with {entrant.Tally.Estimator}");
-            runner.Run(entrant.Fitter, entrant.Tally, write, bar.Show);
+            try
+            {
+                runner.Run(entrant.Fitter, entrant.Tally, write, bar.Show);
+                tallies.Add(entrant.Tally);
+            }
+            catch (Exception failure) when (lone is null && Absence.Of(entrant.Fitter, failure) is { } absence)
+            {
+                absences.Add(absence);
+                runner.Abandon(entrant.Tally, write);
+            }
         });
 
         if (output is null || entrants.Count == 0)
@@ -93,7 +103,6 @@ internal sealed class JobRun : IDisposable
             output.Write(stream => writer.WriteRows(stream, output.Extension, lone is null ? entrants.Count : null, RunAll));
         }
 
-        var tallies = entrants.ConvertAll(entrant => entrant.Tally);
         if (Tell(tallies.Select(tally => (tally.Estimator, tally.Status, (IEnumerable<string>)tally.Notes)), absences) is { } failure)
         {
             return failure;
@@ -101,7 +110,7 @@ internal sealed class JobRun : IDisposable
 
         if (!wantsJson)
         {
-            new ResultScreen(terminal).Show(job, tallies, Host.Backend, lone is null, runner.Scoring);
+            new ResultScreen(terminal).Show(job, tallies, Host.NamedBackend, lone is null, runner.Scoring);
         }
         else if (lone is null)
         {

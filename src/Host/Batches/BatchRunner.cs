@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using SparseSimplex.Fitting;
 using SparseSimplex.Jobs;
 using SparseSimplex.Numerics.Paths;
@@ -13,6 +12,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
 {
     private const int BlockValues = 1 << 21, ScoredTargets = 50;
 
+    private readonly double[] missing = [.. job.Names.Select(_ => double.NaN)];
     private readonly int training = job.Options.TrainingRows(job.Design.Rows, "rows of each target");
     private readonly int linesPerBlock = (int)Math.Clamp(BlockValues / ((long)job.Targets.Samples * Math.Max(job.Targets.Length, job.Names.Length / 2)), 1, job.Targets.Lines);
 
@@ -52,7 +52,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
     public void Run(Fitter fitter, BatchTally tally, RowWriter? write, Action<long> progress)
     {
         var (source, size) = (job.Targets, job.Names.Length);
-        double[] block = new double[(long)linesPerBlock * source.Samples * source.Length], weights = new double[(long)linesPerBlock * source.Samples * size], missing = [.. job.Names.Select(_ => double.NaN)];
+        double[] block = new double[(long)linesPerBlock * source.Samples * source.Length], weights = new double[(long)linesPerBlock * source.Samples * size];
         var later = training < source.Rows ? job.Design.Slice(training, source.Rows).ToMatrix() : null;
         long absent = 0;
         DeclinedException? refusal = null;
@@ -77,10 +77,19 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
                 write?.Invoke(tally.Estimator, start + place, own);
             }
 
-            progress(start + ((long)lines * source.Samples));
+            progress(tally.Passed = start + ((long)lines * source.Samples));
         }
 
         Conclude(tally, absent, refusal);
+    }
+
+    /// <summary>After a failure, writes the estimator's remaining rows as missing, so that those of the others keep their places.</summary>
+    public void Abandon(BatchTally tally, RowWriter? write)
+    {
+        for (long target = tally.Passed; target < job.Targets.Count && write is not null; target++)
+        {
+            write(tally.Estimator, target, missing);
+        }
     }
 
     private static FitResult? Try(Fitter fitter, Problem problem, out DeclinedException? refusal)
@@ -109,6 +118,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
         tally.Notes.UnionWith(((string?[])
         [
             absent == 0 ? null : $"{absent:N0} of {count:N0} targets have no data, and so no weights.",
+            tally.Stopped == 0 ? null : $"{tally.Stopped:N0} of {count:N0} targets stopped at a limit. Their weights are feasible, but may not be the best.",
             refusal is null ? null : $"{count - absent - tally.Fitted:N0} of {count:N0} targets have no weights. {refusal.Message}",
             job.ExpectsLikeScales && tally.Objective > 4 * size ? "The residual is larger than the spectra themselves. If the cube is in other units than the library, give --scale." : null,
         ]).OfType<string>());
@@ -124,37 +134,37 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
 
     private Verdict[] FitBlock(Fitter fitter, BatchTally tally, Observations whole, double[] weights, Action<int> progress)
     {
-        var (design, targets, size) = (job.Design.Slice(0, training), whole.Slice(0, training), job.Names.Length);
-        var (verdicts, notes, times) = (new Verdict[targets.Columns], new IReadOnlyList<string>?[targets.Columns], new List<TimeSpan>());
-        bool isAtOnce = fitter.FitsMany && !job.IsLogistic && job.Options is { Sigma: not 0 } && job.Options.Limits == WeightLimits.None;
-        var status = FitStatus.Stationary;
-        while (times.Count < repeats)
+        var (design, targets, timer) = (job.Design.Slice(0, training), whole.Slice(0, training), fitter.StartTimer());
+        bool isAtOnce = fitter.FitsMany && !job.IsLogistic && job.Options.Sigma != 0 && job.Options.Limits == WeightLimits.None;
+        while (true)
         {
-            var watch = Stopwatch.StartNew();
-            var matrix = design.ToMatrix();
-            if (isAtOnce)
+            var (matrix, columns) = (design.ToMatrix(), isAtOnce ? targets.ToMatrix() : null);
+            var verdicts = columns is null ? FitOneByOne(fitter, tally, matrix, targets, weights, progress) : null;
+            var claim = columns is null ? default : fitter.FitMany(matrix, columns, weights.AsMemory(0, columns.Columns * matrix.Columns), tally.TakeNote);
+            timer.EndLap();
+            if (timer.Laps >= repeats)
             {
-                status = fitter.FitMany(matrix, targets.ToMatrix(), weights.AsMemory(0, targets.Columns * size));
+                tally.Elapsed += timer.Median;
+                return verdicts ?? BlockJudge.Examine(fitter.Estimator, claim, matrix, columns!, weights, host.Algebra);
             }
-            else
-            {
-                host.Team.For(targets.Columns, target =>
-                {
-                    var fit = Try(fitter, job.Pose(matrix, targets.Values.Slice(target * training, training)), out var refusal);
-                    fit?.Weights.CopyTo(weights.AsMemory(target * size));
-                    (verdicts[target], notes[target]) = (new Verdict(fit?.Objective ?? 0, fit?.Gap ?? 0, fit?.Status ?? default, refusal), fit?.Notes);
-                    progress(target);
-                });
-            }
-
-            times.Add(watch.Elapsed);
         }
-
-        tally.Elapsed += Fitter.Median(times);
-        tally.Notes.UnionWith(notes.SelectMany(own => own ?? []).Take(Math.Max(0, 5 - tally.Notes.Count)));
-        return !isAtOnce ? verdicts : [.. BlockJudge.Examine(fitter.Estimator, design.ToMatrix(), targets.ToMatrix(), weights, host.Algebra).Select(found =>
-            new Verdict(found.Risk, found.Certificate.Gap, status == FitStatus.Optimal && !found.Certificate.ProvesOptimality ? FitStatus.Stationary : status, null))];
     }
 
-    private readonly record struct Verdict(double Risk, double Gap, FitStatus Status, DeclinedException? Refusal);
+    private Verdict[] FitOneByOne(Fitter fitter, BatchTally tally, ColumnMatrix design, Observations targets, double[] weights, Action<int> progress)
+    {
+        var (verdicts, notes) = (new Verdict[targets.Columns], new IReadOnlyList<string>?[targets.Columns]);
+        host.Team.For(targets.Columns, target =>
+        {
+            var fit = Try(fitter, job.Pose(design, targets.Values.Slice(target * training, training)), out var refusal);
+            fit?.Weights.CopyTo(weights.AsMemory(target * design.Columns));
+            (verdicts[target], notes[target]) = (new Verdict(fit?.Objective ?? 0, fit?.Gap ?? 0, fit?.Status ?? default, refusal), fit?.Notes);
+            progress(target);
+        });
+        foreach (string note in notes.SelectMany(own => own ?? []))
+        {
+            tally.TakeNote(note);
+        }
+
+        return verdicts;
+    }
 }

@@ -6,13 +6,21 @@ internal sealed class BatchTally(string estimator, BatchJob job)
     /// <summary>A map keeps every so many pixels, so that its longer side has at most this many.</summary>
     private const int LongestMapSide = 300;
 
+    private const int MostFitNotes = 5;
+
     private readonly double[] sums = new double[job.Names.Length];
     private readonly List<(int Column, int Row, int Component, float Weight)> pixels = [];
     private double riskSum, nonzeroSum, scoreSum, scored;
 
     public string Estimator => estimator;
 
+    /// <summary>How many targets have had their turn, with weights or without.</summary>
+    public long Passed { get; set; }
+
     public long Fitted { get; private set; }
+
+    /// <summary>How many of the fitted targets stopped at a limit.</summary>
+    public long Stopped { get; private set; }
 
     public double Objective => riskSum / Fitted;
 
@@ -32,11 +40,21 @@ internal sealed class BatchTally(string estimator, BatchJob job)
 
     public int MapStep => job.Targets.Image is var (height, width, _) ? (Math.Max(height, width) + LongestMapSide - 1) / LongestMapSide : 1;
 
+    /// <summary>Keeps the first few distinct notes of the fits, since each target may have its own.</summary>
+    public void TakeNote(string note)
+    {
+        lock (Notes)
+        {
+            Notes.UnionWith(Notes.Count < MostFitNotes ? [note] : []);
+        }
+    }
+
     public void AddScore(double risk) => (scoreSum, scored) = (scoreSum + risk, scored + 1);
 
     public void Add(long target, ReadOnlySpan<double> weights, double risk, double gap, FitStatus status)
     {
         (Fitted, riskSum, Gap) = (Fitted + 1, riskSum + risk, Math.Max(Gap, gap));
+        Stopped += status == FitStatus.Limit ? 1 : 0;
         Status = Status == FitStatus.Limit || status == FitStatus.Optimal ? Status : status;
         var (row, column) = job.Targets.Image is var (height, width, byColumns) ? byColumns ? (target % height, target / height) : (target / width, target % width) : (-1L, -1L);
         int step = MapStep;

@@ -7,7 +7,7 @@ using SparseSimplex.Output;
 namespace SparseSimplex.Batches;
 
 /// <summary>A batch's results: its rows as they come, and afterwards its summary and pictures.</summary>
-internal sealed class BatchWriter(BatchJob job, Backend backend, TimeSpan readTime, IReadOnlyList<string> readNotes)
+internal sealed class BatchWriter(BatchJob job, SimplexHost host, TimeSpan readTime, IReadOnlyList<string> readNotes)
 {
     private const int MostMaps = 8;
 
@@ -49,7 +49,7 @@ internal sealed class BatchWriter(BatchJob job, Backend backend, TimeSpan readTi
 
     public void WriteFields(Utf8JsonWriter json, BatchTally tally)
     {
-        json.WriteFit(tally.Estimator, backend, tally.Status, tally.Objective, tally.Gap, tally.MeanNonzero, tally.Score);
+        json.WriteFit(tally.Estimator, host.NamedBackend, tally.Status, tally.Objective, tally.Gap, tally.MeanNonzero, tally.Score);
         json.WriteNumber("targets", job.Targets.Count);
         json.WriteNumber("fitted", tally.Fitted);
         json.WriteWeights("mean_weights", job.Names, tally.MeanWeights.Weights);

@@ -4,10 +4,13 @@ using SparseSimplex.Numerics.Solvers;
 
 namespace SparseSimplex.Batches;
 
+/// <summary>The host's measurements of one target's weights, or why it has none.</summary>
+internal readonly record struct Verdict(double Risk, double Gap, FitStatus Status, DeclinedException? Refusal = null);
+
 /// <summary>What <see cref="Judge"/> does, for a block of least-squares targets at once: their gradients come from one product.</summary>
 internal static class BlockJudge
 {
-    public static (double Risk, Certificate Certificate)[] Examine(EstimatorInfo estimator, ColumnMatrix design, ColumnMatrix targets, ReadOnlySpan<double> weights, ILinearAlgebra algebra)
+    public static Verdict[] Examine(EstimatorInfo estimator, FitStatus claim, ColumnMatrix design, ColumnMatrix targets, ReadOnlySpan<double> weights, ILinearAlgebra algebra)
     {
         int size = design.Columns, rows = design.Rows;
         using Scratch residualMemory = Scratch.ForMatrix(rows, targets.Columns, out MatrixSpan<double> residuals), gradientMemory = Scratch.ForMatrix(size, targets.Columns, out MatrixSpan<double> gradients);
@@ -25,7 +28,7 @@ internal static class BlockJudge
 
         algebra.Multiply(-2.0 / rows, design.Span, Operand.Adjoint, residuals, Operand.Plain, 0, gradients);
         double longest = Math.Sqrt(design.SquaredNorms.ToArray().Max());
-        var verdicts = new (double, Certificate)[targets.Columns];
+        var verdicts = new Verdict[targets.Columns];
         for (int target = 0; target < verdicts.Length; target++)
         {
             double risk = Vectors.Dot(residuals.Column(target), residuals.Column(target)) / rows, lowest = double.PositiveInfinity;
@@ -35,7 +38,10 @@ internal static class BlockJudge
             }
 
             double gap = Math.Max(0, Vectors.Dot(gradients.Column(target), weights[(target * size)..]) - lowest);
-            verdicts[target] = (risk, Certificate.Of(gap, risk, 2 * longest * (longest + Math.Sqrt(targets.SquaredNorms[target])) / rows));
+            bool isProven = Certificate.Of(gap, risk, 2 * longest * (longest + Math.Sqrt(targets.SquaredNorms[target])) / rows).ProvesOptimality;
+
+            // A limit is claimed for the whole block, so a target that the gap proves is cleared of it.
+            verdicts[target] = new Verdict(risk, gap, claim == FitStatus.Stationary ? claim : isProven ? FitStatus.Optimal : claim == FitStatus.Limit ? claim : FitStatus.Stationary);
         }
 
         return verdicts;

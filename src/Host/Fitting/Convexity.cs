@@ -10,18 +10,20 @@ internal static class Convexity
     /// <summary>Negative eigenvalues, relative to the Frobenius norm, that come from arithmetic, and from a file saved with six digits.</summary>
     private const double Arithmetic = 1e-12, Rounding = 1e-6;
 
-    private static readonly ConditionalWeakTable<ColumnMatrix, object> Proven = [];
+    private static readonly ConditionalWeakTable<ColumnMatrix, StrongBox<string?>> Remarks = [];
 
     public static void Require(Problem problem, ILinearAlgebra algebra, Action<string> note)
     {
-        if (problem is VectorProblem { Loss: QuadraticLoss loss } && !Proven.TryGetValue(loss.Quadratic, out _) && Require(loss.Quadratic, algebra) is { } remark)
+        if (problem is VectorProblem { Loss: QuadraticLoss loss } && Require(loss.Quadratic, algebra) is { } remark)
         {
             note(remark);
         }
     }
 
-    /// <summary>Returns a note if the matrix is positive semidefinite only up to rounding.</summary>
-    public static string? Require(ColumnMatrix matrix, ILinearAlgebra algebra)
+    /// <summary>Returns a note if the matrix is positive semidefinite only up to rounding. A matrix is examined once, however often it is fitted.</summary>
+    public static string? Require(ColumnMatrix matrix, ILinearAlgebra algebra) => Remarks.GetValue(matrix, _ => new(Examine(matrix, algebra))).Value;
+
+    private static string? Examine(ColumnMatrix matrix, ILinearAlgebra algebra)
     {
         int size = matrix.Rows;
         double norm = Math.Sqrt(Vectors.Sum(matrix.SquaredNorms));
@@ -34,7 +36,6 @@ internal static class Convexity
 
         if (norm == 0 || algebra.TryCholesky(work))
         {
-            Proven.AddOrUpdate(matrix, Proven);
             return null;
         }
 

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using SparseSimplex.Numerics.Algebra;
 using SparseSimplex.Numerics.Paths;
 
@@ -17,45 +16,43 @@ internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorIn
 
     public bool FitsMany => estimator.Estimator is IBatchEstimator;
 
-    public static TimeSpan Median(List<TimeSpan> times)
+    /// <summary>Starts timing, once a faulty choice of backend has shown itself. Under a time limit the backend loads first, since that would use it up.</summary>
+    public FitTimer StartTimer()
     {
-        times.Sort();
-        return (times[(times.Count - 1) / 2] + times[times.Count / 2]) / 2;
+        _ = options.TimeLimit is null ? algebra.Backend : algebra.Slot.Blas.Backend;
+        return new FitTimer(algebra.Slot);
     }
 
     /// <summary>Fits the problem <paramref name="repeats"/> times and reports the median time, which includes posing it.</summary>
     public FitResult Fit(Func<Problem> pose, int repeats = 1)
     {
-        // Loading the backend is no part of the fit's time.
-        _ = algebra.Backend;
-        var notes = new ConcurrentQueue<string>();
-        var times = new List<TimeSpan>();
+        var (notes, timer) = (new ConcurrentQueue<string>(), StartTimer());
         while (true)
         {
-            var watch = Stopwatch.StartNew();
             var problem = Declining(() => estimator.Restate(pose()));
-            if (times.Count == 0)
+            if (timer.Laps == 0)
             {
-                watch.Stop();
-                (problem as VectorProblem)?.CheckFloor();
-                Convexity.Require(problem, algebra, notes.Enqueue);
-                watch.Start();
+                timer.Exclude(() =>
+                {
+                    problem.Check();
+                    Convexity.Require(problem, algebra, notes.Enqueue);
+                });
             }
 
             var estimate = Declining(() => Run(context => estimator.Fit(problem, context), notes.Enqueue));
-            times.Add(watch.Elapsed);
-            if (times.Count >= repeats)
+            timer.EndLap();
+            if (timer.Laps >= repeats)
             {
                 var result = Judge.Examine(estimator, problem, estimate, algebra, [.. notes.Distinct()]);
-                result.Elapsed = Median(times);
+                result.Elapsed = timer.Median;
                 return result;
             }
         }
     }
 
     /// <summary>Writes a column of weights for each target. The caller judges them.</summary>
-    public FitStatus FitMany(ColumnMatrix design, ColumnMatrix targets, Memory<double> weights) =>
-        Declining(() => Run(context => ((IBatchEstimator)estimator.Estimator).FitMany(design, targets, weights, context), _ => { }));
+    public FitStatus FitMany(ColumnMatrix design, ColumnMatrix targets, Memory<double> weights, Action<string> note) =>
+        Declining(() => Run(context => ((IBatchEstimator)estimator.Estimator).FitMany(design, targets, weights, context), note));
 
     /// <summary>
     /// The mean risk on the folds' scoring rows, or null if the estimator declines a fold. Each fold tunes on its own

@@ -20,6 +20,12 @@ internal sealed partial class EnviHeader
         using var stream = InputFile.Open(source);
         using var reader = stream.Length <= LongestHeader ? InputFile.Decode(stream, source, new ReadOptions())() : throw Fault($"is longer than the limit of {LongestHeader:N0} bytes for a header");
         string text = reader.ReadToEnd().ReplaceLineEndings("\n");
+        if (text.Any(letter => char.IsControl(letter) && !char.IsWhiteSpace(letter) && letter is not ('\0' or '\u001A')))
+        {
+            // They could hide a key, whose default would then be taken in silence.
+            throw Fault("holds control characters, such as a terminal's colour codes. Remove them");
+        }
+
         foreach (Match field in Field().Matches(text.TrimStart().StartsWith("ENVI", StringComparison.Ordinal) ? text : throw Fault("does not start with ENVI")))
         {
             fields[string.Concat(field.Groups[1].Value.Where(letter => !char.IsWhiteSpace(letter))).ToLowerInvariant()] = field.Groups[2].Value.Trim().Trim('{', '}');

@@ -47,9 +47,9 @@ internal sealed class Lineup(SimplexHost host, Problem problem, FitOptions optio
             {
                 results.Add(run(fitter));
             }
-            catch (Exception failure) when (failure is DeclinedException or PluginException)
+            catch (Exception failure) when (Absence.Of(fitter, failure) is { } absence)
             {
-                absences.Add(new Absence(fitter.Estimator.Id, failure.Message, failure is PluginException));
+                absences.Add(absence);
             }
         }
 

@@ -1,3 +1,5 @@
+using SparseSimplex.Fitting;
+
 namespace SparseSimplex.Jobs;
 
 /// <summary>One estimator's result on a job.</summary>
@@ -15,7 +17,12 @@ internal sealed record Outcome(FitResult Fit, string RiskName, double? Score, IR
 /// <param name="Estimator">Its id.</param>
 /// <param name="Reason">A sentence that names it.</param>
 /// <param name="Failed">Whether it broke, as opposed to declining.</param>
-internal sealed record Absence(string Estimator, string Reason, bool Failed);
+internal sealed record Absence(string Estimator, string Reason, bool Failed)
+{
+    /// <summary>Null for a failure that is not the estimator's own, and so ends the comparison.</summary>
+    public static Absence? Of(Fitter fitter, Exception failure) =>
+        failure is DeclinedException or PluginException ? new(fitter.Estimator.Id, failure.Message, failure is PluginException) : null;
+}
 
 /// <summary>Several estimators on one job.</summary>
 /// <param name="Outcomes">The results, in the order asked for.</param>

@@ -73,13 +73,24 @@ internal sealed class HistoryJob : PortfolioJob
     {
         int window = fitted.Rows, count = (int)(((long)all.Rows - window + step - 1) / step);
         var (weights, returns) = (new double[count][], new double[count][]);
+        int lowered = 0;
         followUp.Repeat("walk-forward fit", count, i =>
         {
             var past = all.Slice(i * step, (i * step) + window);
             double? minimum = Goals.MinReturn is { } wanted ? Math.Min(wanted, LinearFloor.OnMeans(past.ToMatrix(), 0).Highest(Options.Limits.MaxWeight)) : null;
+            if (minimum < Goals.MinReturn)
+            {
+                Interlocked.Increment(ref lowered);
+            }
+
             weights[i] = followUp.Refit(Pose(past, i * step, minimum, history.Shrinks)).Weights.ToArray();
             returns[i] = all.Slice(window + (i * step), (int)Math.Min(all.Rows, window + ((i + 1L) * step))).ToMatrix().Combine(weights[i]);
         });
+        if (lowered > 0)
+        {
+            followUp.Note($"In {lowered} of the {count} walk-forward windows no weights reach --min-return, so those fits aim at the highest return possible.");
+        }
+
         double turnover = weights.Zip(weights.Skip(1), (old, next) => old.Zip(next, (a, b) => Math.Abs(a - b)).Sum() / 2).Sum() / (count - 1);
         return [.. OutOfSample("walk", [.. returns.SelectMany(part => part)]), new Statistic("turnover", "turnover", turnover, IsCompared: true)];
     }

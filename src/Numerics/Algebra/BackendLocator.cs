@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.InteropServices;
 
 namespace SparseSimplex.Numerics.Algebra;
 
@@ -14,9 +15,9 @@ internal static class BackendLocator
 
         return choice.ToLowerInvariant() switch
         {
-            "auto" => First(MklFiles().Concat(OpenBlasFiles())) ?? new ManagedBlas(),
+            "auto" => First(InstalledMklFiles().Concat(PackagedMklFiles()).Concat(OpenBlasFiles())) ?? new ManagedBlas(),
             "managed" => new ManagedBlas(),
-            "mkl" => First(MklFiles())
+            "mkl" => First(InstalledMklFiles().Concat(PackagedMklFiles()))
                 ?? throw Missing("MKL", "Install oneMKL and set MKLROOT, or restore a SparseSimplex checkout on linux-x64, or use --blas auto."),
             "openblas" => First(OpenBlasFiles())
                 ?? throw Missing("OpenBLAS", "Install it (on Debian, libopenblas0-pthread), or use --blas auto."),
@@ -26,19 +27,26 @@ internal static class BackendLocator
         };
     }
 
-    private static IEnumerable<string> MklFiles()
+    /// <summary>The packaged MKL, without loading it, if that is what <c>auto</c> would try first.</summary>
+    public static Backend? FindDeferrable(string choice) =>
+        choice.Equals("auto", StringComparison.OrdinalIgnoreCase) && PackagedMklFiles().FirstOrDefault() is { } file && !InstalledMklFiles().Any(path => NativeLibrary.TryLoad(path, out _))
+            ? new Backend("mkl", BuildProperty("MklVersion"), file)
+            : null;
+
+    private static string BuildProperty(string name) => typeof(BackendLocator).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().First(entry => entry.Key == name).Value!;
+
+    private static IEnumerable<string> InstalledMklFiles()
     {
         string[] names = OperatingSystem.IsWindows() ? ["mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt.dll"]
             : OperatingSystem.IsMacOS() ? ["libmkl_rt.2.dylib", "libmkl_rt.dylib"]
             : ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so"];
         string[] folders = [.. Below("MKLROOT", "lib", "lib/intel64", "bin"), .. Below("CONDA_PREFIX", "lib", "Library/bin")];
         var installed = folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name)));
-        return names.Concat(installed.Concat(PackagedMklFiles()).Where(File.Exists));
+        return names.Concat(installed.Where(File.Exists));
     }
 
     private static IEnumerable<string> PackagedMklFiles()
     {
-        string package = typeof(BackendLocator).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().First(entry => entry.Key == "MklPackage").Value!;
         string?[] caches =
         [
             Environment.GetEnvironmentVariable("NUGET_PACKAGES"),
@@ -46,7 +54,7 @@ internal static class BackendLocator
             Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages"),
         ];
         return caches.Where(cache => cache is not null && Path.IsPathRooted(cache))
-            .Select(cache => Path.Combine(cache!, package, "runtimes/linux-x64/native/libtorch_cpu.so"));
+            .Select(cache => Path.Combine(cache!, BuildProperty("MklPackage"), "runtimes/linux-x64/native/libtorch_cpu.so")).Where(File.Exists);
     }
 
     private static string[] OpenBlasFiles() => OperatingSystem.IsWindows() ? ["libopenblas.dll", "openblas.dll"]
@@ -58,9 +66,15 @@ internal static class BackendLocator
 
     private static NativeBlas? TryLoad(string path, List<string> failures)
     {
+        if (!NativeLibrary.TryLoad(path, out nint library))
+        {
+            failures.AddRange(File.Exists(path) ? [$"{path} does not load."] : []);
+            return null;
+        }
+
         try
         {
-            var blas = new NativeBlas(path);
+            var blas = new NativeBlas(library, path);
             if (ComputesCorrectly(blas))
             {
                 return blas;
@@ -71,13 +85,6 @@ internal static class BackendLocator
         catch (EntryPointNotFoundException)
         {
             failures.Add($"{path} lacks a BLAS or LAPACK routine.");
-        }
-        catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException)
-        {
-            if (File.Exists(path))
-            {
-                failures.Add($"{path} does not load.");
-            }
         }
 
         return null;

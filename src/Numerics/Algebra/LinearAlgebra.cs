@@ -3,17 +3,24 @@ using System.Numerics;
 namespace SparseSimplex.Numerics.Algebra;
 
 /// <summary>
-/// Checks sizes, loads the backend at its first use, and cuts large products into pieces for the threads.
+/// Checks sizes, keeps small real operands from the backend, and cuts large products into pieces for the threads.
 /// The pieces depend on the sizes alone, so the number of threads never changes a result.
 /// </summary>
-internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, ThreadTeam team) : ILinearAlgebra
+internal sealed unsafe class LinearAlgebra(BackendSlot slot, ThreadTeam team) : ILinearAlgebra
 {
     private const int TileRows = 256, TileColumns = 512, TileDepth = 2048;
 
     /// <summary>Multiplications below which waking another thread costs more than it saves.</summary>
     private const int VectorPiece = 1 << 19, MatrixPiece = 1 << 24;
 
-    public Backend Backend => blas.Value.Backend;
+    private static readonly ManagedBlas Managed = new();
+
+    /// <summary>Multiplications below which managed code is about as fast as a library, which must first be loaded and given aligned copies.</summary>
+    public int SmallWork { get; init; } = 1 << 22;
+
+    public BackendSlot Slot => slot;
+
+    public Backend Backend => slot.Backend;
 
     public void Multiply(double alpha, ReadOnlyMatrixSpan<double> a, Operand form, ReadOnlySpan<double> x, double beta, Span<double> y)
     {
@@ -51,13 +58,13 @@ internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, ThreadTeam team) : 
     public void Multiply(Complex alpha, ReadOnlyMatrixSpan<Complex> a, Operand formA, ReadOnlyMatrixSpan<Complex> b, Operand formB, Complex beta, MatrixSpan<Complex> c) =>
         MultiplyByTiles(alpha, a, formA, b, formB, beta, c);
 
-    public bool TryCholesky(MatrixSpan<double> a) => !IsSquareWithEntries<double>(a, a.Rows) || blas.Value.TryCholesky(a);
+    public bool TryCholesky(MatrixSpan<double> a) => !IsSquareWithEntries<double>(a, a.Rows) || For((long)a.Rows * a.Rows * a.Rows / 6).TryCholesky(a);
 
     public void SolveTriangular(ReadOnlyMatrixSpan<double> lower, Operand form, MatrixSpan<double> b)
     {
         if (IsSquareWithEntries(lower, b.Rows) && b.Columns > 0)
         {
-            blas.Value.SolveTriangular(lower, form, b);
+            For((long)b.Rows * b.Rows * b.Columns / 2).SolveTriangular(lower, form, b);
         }
     }
 
@@ -65,7 +72,7 @@ internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, ThreadTeam team) : 
     {
         if (IsSquareWithEntries<double>(a, eigenvalues.Length))
         {
-            blas.Value.Eigendecompose(a, eigenvalues);
+            slot.Blas.Eigendecompose(a, eigenvalues);
         }
     }
 
@@ -73,7 +80,7 @@ internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, ThreadTeam team) : 
     {
         if (IsSquareWithEntries<Complex>(a, eigenvalues.Length))
         {
-            blas.Value.Eigendecompose(a, eigenvalues);
+            slot.Blas.Eigendecompose(a, eigenvalues);
         }
     }
 
@@ -114,6 +121,9 @@ internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, ThreadTeam team) : 
         }
     }
 
+    /// <summary>Who does a real routine of so many multiplications.</summary>
+    private IBlas For(long work) => work < SmallWork ? Managed : slot.Blas;
+
     private void MultiplyByTiles<T>(T alpha, ReadOnlyMatrixSpan<T> a, Operand formA, ReadOnlyMatrixSpan<T> b, Operand formB, T beta, MatrixSpan<T> c)
         where T : unmanaged, INumberBase<T>
     {
@@ -125,12 +135,12 @@ internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, ThreadTeam team) : 
             Scale(beta, c.Column(j));
         }
 
-        var library = blas.Value;
+        long work = (long)rows * columns * depth;
         int down = Pieces(rows, TileRows);
         fixed (T* pa = a.Values, pb = b.Values, pc = c.Values)
         {
             Pinned<T> left = new(pa, a), right = new(pb, b), result = new(pc, c);
-            ((long)rows * columns * depth < MatrixPiece ? ThreadTeam.OneThread : team).For(down * Pieces(columns, TileColumns), tile =>
+            (work < MatrixPiece ? ThreadTeam.OneThread : team).For(down * Pieces(columns, TileColumns), tile =>
             {
                 int i = tile % down * TileRows, j = tile / down * TileColumns;
                 int height = Math.Min(TileRows, rows - i), width = Math.Min(TileColumns, columns - j);
@@ -145,7 +155,7 @@ internal sealed unsafe class LinearAlgebra(Lazy<IBlas> blas, ThreadTeam team) : 
                     }
                     else
                     {
-                        library.Multiply<T>(alpha, x, formA, y, formB, kept, z);
+                        (typeof(T) == typeof(double) ? For(work) : slot.Blas).Multiply<T>(alpha, x, formA, y, formB, kept, z);
                     }
                 }
             });

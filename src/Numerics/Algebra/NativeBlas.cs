@@ -13,11 +13,9 @@ internal sealed unsafe partial class NativeBlas : IBlas
     private readonly nint dgemm, zgemm, dpotrf, dtrsm, dsyevd, zheevd;
     private readonly delegate* unmanaged<int, int> setThreadsOfThisThread;
 
-    /// <exception cref="DllNotFoundException">The library does not load.</exception>
-    /// <exception cref="EntryPointNotFoundException">It lacks a routine.</exception>
-    public NativeBlas(string path)
+    /// <exception cref="EntryPointNotFoundException">The library lacks a routine.</exception>
+    public NativeBlas(nint library, string path)
     {
-        nint library = NativeLibrary.Load(path);
         nint Optional(string name) => NativeLibrary.TryGetExport(library, name, out nint address) ? address : 0;
         nint Routine(string name) => Optional(name + "_") is not 0 and var address ? address : NativeLibrary.GetExport(library, name);
         void Set(string name, int value)

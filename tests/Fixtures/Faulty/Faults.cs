@@ -55,6 +55,25 @@ public sealed class Scribbler() : Fault("scribbler", (problem, _) => After(probl
     }
 }));
 
+public sealed class Squeamish() : Fault("squeamish", (problem, _) =>
+    problem.Loss is SquaredLoss loss && loss.Response.Span.Contains(13) ? throw new InvalidOperationException("Not thirteen.") : Fill(problem));
+
+public sealed class Hasty : IEstimator<VectorProblem>, IBatchEstimator
+{
+    public string Id => "hasty";
+
+    public string Description => "Stops every batch at the first vertex";
+
+    public Estimate Fit(VectorProblem problem, FitContext context) => throw new DeclinedException("it takes batches only");
+
+    public FitStatus FitMany(ColumnMatrix design, ColumnMatrix targets, Memory<double> weights, FitContext context)
+    {
+        Enumerable.Range(0, weights.Length).Select(k => k % design.Columns == 0 ? 1.0 : 0).ToArray().CopyTo(weights);
+        context.Note("No time.");
+        return FitStatus.Limit;
+    }
+}
+
 public sealed class WrongSlope : IRegularizer
 {
     public string Id => "wrong-slope";

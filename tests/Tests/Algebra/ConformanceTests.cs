@@ -1,4 +1,5 @@
 using System.Numerics;
+using SparseSimplex.Numerics.Algebra;
 
 namespace SparseSimplex.Tests.Algebra;
 
@@ -20,7 +21,7 @@ public sealed class ConformanceTests
     [ClassData(typeof(Backends))]
     public void Real_and_complex_products_equal_their_sums(string backend)
     {
-        var (algebra, random) = (Hosts.On(backend).Algebra, new Random(1));
+        var (algebra, random) = (Unshielded(backend), new Random(1));
         foreach (var ((m, n, k), formA, formB) in Shapes.SelectMany(shape => Forms.SelectMany(a => Forms.Select(b => (shape, a, b)))))
         {
             CheckProduct(m, n, k, formA, formB, random.Normal, entry => entry, Math.Abs, algebra.Multiply);
@@ -32,7 +33,7 @@ public sealed class ConformanceTests
     [ClassData(typeof(Backends))]
     public void Vector_products_equal_their_sums_and_ignore_the_old_result_at_beta_zero(string backend)
     {
-        var (algebra, random) = (Hosts.On(backend).Algebra, new Random(2));
+        var (algebra, random) = (Unshielded(backend), new Random(2));
         foreach (var (rows, columns) in ((int, int)[])[(1, 1), (7, 3), (37, 53), (2100, 600)])
         {
             var a = random.Gaussian(rows, columns);
@@ -48,7 +49,7 @@ public sealed class ConformanceTests
     [ClassData(typeof(Backends))]
     public void Cholesky_and_triangular_solves_invert_a_positive_matrix(string backend)
     {
-        var (algebra, random) = (Hosts.On(backend).Algebra, new Random(3));
+        var (algebra, random) = (Unshielded(backend), new Random(3));
         foreach (int size in (int[])[1, 6, 75])
         {
             var root = random.Gaussian(size + 5, size);
@@ -68,7 +69,7 @@ public sealed class ConformanceTests
     [ClassData(typeof(Backends))]
     public void Eigenvectors_are_orthonormal_and_rebuild_the_matrix(string backend)
     {
-        var (algebra, random) = (Hosts.On(backend).Algebra, new Random(4));
+        var (algebra, random) = (Unshielded(backend), new Random(4));
         foreach (var (size, rank, scale) in ((int, int, double)[])[(1, 1, 1), (2, 2, 1), (9, 9, 1e-20), (16, 1, 1), (40, 3, 1e9), (4, 0, 1)])
         {
             CheckEigenvectors(size, rank, scale, () => scale * random.Normal(), entry => entry, Math.Abs, algebra.Eigendecompose);
@@ -80,7 +81,7 @@ public sealed class ConformanceTests
     [ClassData(typeof(Backends))]
     public void Results_do_not_depend_on_addresses_or_threads(string backend)
     {
-        const int Rows = 300, Columns = 270;
+        const int Rows = 330, Columns = 300;
         _ = Hosts.On(backend);
         double[] values = new Random(5).Normals(Rows * Columns);
         var results = Enumerable.Range(0, 8).Select(offset =>
@@ -99,6 +100,28 @@ public sealed class ConformanceTests
     }
 
     [Fact]
+    public void A_small_fit_names_the_backend_that_a_large_one_loads_and_has_its_weights()
+    {
+        using var host = new SimplexHost(new HostOptions { Blas = "auto" });
+        var problem = new VectorProblem(new Random(6).Regression(60, 90, 5, 0.1).Loss);
+        var before = host.Fit(problem, "neg-l2");
+        Assert.Equal((host.Backend.Name, host.Backend.Version, host.Backend.Library), (before.Backend.Name, before.Backend.Version, before.Backend.Library));
+        Assert.Equal(before.Weights.ToArray(), host.Fit(problem, "neg-l2").Weights.ToArray());
+    }
+
+    [Fact]
+    public void A_damaged_package_is_passed_over_once_it_is_needed()
+    {
+        string package = Hosts.On("mkl").Backend.Library;
+        Assert.SkipUnless(package.Contains("libtorch"), "This machine has an installed MKL, which comes first.");
+        using var folder = new Folder();
+        folder.Write(package[package.IndexOf("libtorch-", StringComparison.Ordinal)..], "damaged");
+        string Library(params string[] arguments) => Tool.Spawn("env", folder.Root, [$"NUGET_PACKAGES={folder.Root}", "dotnet", Tool.Assembly, .. arguments]).Succeeded().Output;
+        Assert.Contains(package, Library("info", "--blas", "auto"));
+        Assert.Contains("optimal", Library("tomography", Repository.Example("synthetic-paulis.csv"), "--blas", "auto"));
+    }
+
+    [Fact]
     public void Mismatched_sizes_are_refused_before_native_code_sees_them()
     {
         var algebra = Hosts.Default.Algebra;
@@ -106,6 +129,9 @@ public sealed class ConformanceTests
         Assert.Throws<ArgumentException>(() => algebra.TryCholesky(new(new double[6], 2, 3)));
         Assert.Throws<ArgumentOutOfRangeException>(() => algebra.TryCholesky(new(new double[3], 2, 2)));
     }
+
+    /// <summary>With even the smallest operands going to the backend.</summary>
+    private static LinearAlgebra Unshielded(string backend) => new(Hosts.On(backend).Algebra.Slot, new ThreadTeam(2)) { SmallWork = 0 };
 
     private static void CheckProduct<T>(
         int m, int n, int k, Operand formA, Operand formB, Func<T> draw, Func<T, T> conjugate, Func<T, double> size,

@@ -64,6 +64,15 @@ public sealed class PortfolioTests : IDisposable
     }
 
     [Fact]
+    public void A_walk_forward_says_in_how_many_windows_the_least_return_is_out_of_reach()
+    {
+        double[] best = [.. Enumerable.Range(0, 10).Select(k => Enumerable.Range(0, 30).Max(j => Returns.Skip(13 * k).Take(26).Average(row => row[j])))];
+        double least = best[0] - 1e-6;
+        string notes = Tool.Json("portfolio", Prices, "--train", "26", "--walk-forward", "13", "--min-return", least.ToString(CultureInfo.InvariantCulture)).Notes();
+        Assert.Contains($"In {best.Count(mean => mean < least)} of the 10 walk-forward windows", notes);
+    }
+
+    [Fact]
     public void Prices_listed_newest_first_give_the_same_result() => Assert.Equal(
         Tool.Json("portfolio", Prices, "--train", "100", "--tau", "0.1").Weights(),
         Tool.Json("portfolio", folder.Write("p.csv", string.Join("\n", Lines.Take(1).Concat(Lines.Skip(1).Reverse()))), "--train", "100", "--tau", "0.1").Weights());
@@ -92,6 +101,7 @@ public sealed class PortfolioTests : IDisposable
     public void Impossible_requests_are_refused_with_the_arithmetic()
     {
         Tool.Refuses(["portfolio", Prices, "--max-weight", "0.2", "--max-nonzero", "3"], "3 × 0.2 = 0.6");
+        Tool.Refuses(["portfolio", Prices, "--returns", "--log-returns"], "--log-returns does not apply");
         Tool.Refuses(["portfolio", Prices, "--min-return", "0.5"], "0.5", Means.Max().ToString("G6", CultureInfo.InvariantCulture)[..7]);
         Tool.Refuses(["portfolio", "--covariance", folder.Write("c.csv", "1,0.9,0.9\n0.9,1,-0.9\n0.9,-0.9,1\n")], "eigenvalue", "-0.8");
         Assert.Equal(0, Tool.Json("portfolio", "--covariance", folder.Write("c.csv", "1,-1.0000000000001\n-1.0000000000001,1\n")).Number("objective"), 1e-12);

@@ -73,6 +73,7 @@ public sealed class UnmixTests : IDisposable
         string library = Repository.Example("synthetic-library.csv"), header = File.ReadAllText(Repository.Example("synthetic-scene.hdr"));
         folder.Write("s.img", new byte[100]);
         Tool.Refuses(["unmix", folder.Write("s.hdr", header), "--library", library], "s.img", "100");
+        Tool.Refuses(["unmix", folder.Write("s.hdr", header + "\e[1mreflectance scale factor = 5\n"), "--library", library], "s.hdr", "control characters");
         Tool.Refuses(["unmix", Repository.Example("synthetic-scene.img"), "--library", folder.Write("l.csv", "a,b\n1,2\n3,4\n5,7\n")], "32 × 32 × 24", "3 × 2");
     }
 

@@ -82,6 +82,29 @@ public sealed class LoadingTests : IDisposable
     }
 
     [Fact]
+    public void A_failure_late_in_a_batch_costs_only_its_own_rows()
+    {
+        Copy("Faulty");
+
+        // The trial targets are the odd ones, so the thirteen is first met in the whole run.
+        string targets = folder.Write("y.csv", Enumerable.Range(0, 2).Select(i => Enumerable.Range(0, 100).Select(k => k == 0 ? 13 : 0.5)));
+        var comparison = Tool.Json("fit", "--design", folder.Write("x.csv", "1,0\n0,1\n"), "--response", targets, "--plugins", folder.Root, "--compare", "squeamish,erm", "--out", folder["w.npy"]);
+        Assert.Equal(("erm", "squeamish"), (Assert.Single(comparison.Items("results")).Text("estimator"), Assert.Single(comparison.Items("failed")).Text("estimator")));
+        double[] weights = Containers.ReadNpy(folder["w.npy"]);
+        Assert.All(weights[..200], weight => Assert.True(double.IsNaN(weight)));
+        Check.Close(Enumerable.Repeat(0.5, 200), weights[200..], 1e-12);
+    }
+
+    [Fact]
+    public void A_batch_that_stops_at_a_limit_warns_of_the_targets_that_its_gap_does_not_prove()
+    {
+        Copy("Faulty");
+        var run = Tool.Run("fit", "--design", folder.Write("x.csv", "1,0\n0,1\n"), "--response", folder.Write("y.csv", "a,b,c\n1,0.5,0\n0,0.5,1\n"), "--plugins", folder.Root, "--estimator", "hasty").Succeeded();
+        Assert.Contains("warning: 2 of 3 targets stopped at a limit", run.Messages);
+        Assert.Contains("No time.", run.Messages);
+    }
+
+    [Fact]
     public void A_false_claim_of_optimality_is_withdrawn_and_the_truth_is_kept_from_non_oracles()
     {
         Copy("Faulty");

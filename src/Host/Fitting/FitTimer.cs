@@ -1,0 +1,35 @@
+using SparseSimplex.Numerics.Algebra;
+
+namespace SparseSimplex.Fitting;
+
+/// <summary>Times the repeats of a fit. Loading the backend is no part of any.</summary>
+internal sealed class FitTimer(BackendSlot backend)
+{
+    private readonly List<TimeSpan> laps = [];
+    private TimeSpan start = backend.Clock;
+
+    public int Laps => laps.Count;
+
+    public TimeSpan Median
+    {
+        get
+        {
+            laps.Sort();
+            return (laps[(Laps - 1) / 2] + laps[Laps / 2]) / 2;
+        }
+    }
+
+    public void Exclude(Action work)
+    {
+        var before = backend.Clock;
+        work();
+        start += backend.Clock - before;
+    }
+
+    public void EndLap()
+    {
+        // Another thread may have loaded the backend while this one worked on.
+        laps.Add(TimeSpan.FromTicks(Math.Max(1, (backend.Clock - start).Ticks)));
+        start = backend.Clock;
+    }
+}

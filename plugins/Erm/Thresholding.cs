@@ -21,7 +21,7 @@ public sealed class Thresholding(ISimplexSolver solver, IModelSelector selector)
 
         var cut = Cuts(problem, context).LastOrDefault(cut => cut.Tuning["threshold"] >= threshold)
             ?? throw new DeclinedException(FormattableString.Invariant($"no weight reaches the threshold {threshold}"));
-        return selector.Refit(problem, context, cut);
+        return selector.Refit(problem, context, cut.WithTuning("threshold", threshold));
     }
 
     /// <summary>The largest weight, the largest two, and so on, each scaled to sum to one.</summary>

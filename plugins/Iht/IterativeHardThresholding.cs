@@ -27,6 +27,7 @@ public sealed class IterativeHardThresholding(ISimplexSolver solver, IModelSelec
 
         int? sparsity = context.Settings.Get(Sparsity) ?? problem.Limits.MaxNonzero
             ?? (context.TrueNonzero is { } truth ? Math.Max(1, (int)Math.Round(truth * context.Settings.Get(SparsityFactor))) : null);
+        sparsity = sparsity > problem.Limits.MaxNonzero ? problem.Limits.MaxNonzero : sparsity;
         if (sparsity < problem.Limits.FewestNonzero)
         {
             throw new DeclinedException($"the maximum weight needs at least {problem.Limits.FewestNonzero} weights, and the sparsity is {sparsity}");

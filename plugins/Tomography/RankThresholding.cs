@@ -20,6 +20,7 @@ public sealed class RankThresholding(ISimplexSolver solver, IModelSelector selec
     {
         int? rank = context.Settings.Get(Sparsity) ?? problem.Limits.MaxNonzero
             ?? (context.TrueNonzero is { } truth ? (int)Math.Ceiling(truth * context.Settings.Get(SparsityFactor)) : null);
+        rank = rank > problem.Limits.MaxNonzero ? problem.Limits.MaxNonzero : rank;
         return selector.Choose(problem, context, part => Path(part, rank, context));
     }
 

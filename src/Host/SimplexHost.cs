@@ -15,6 +15,7 @@ public sealed class SimplexHost : IDisposable
 {
     private readonly ServiceProvider services;
     private readonly Lazy<Catalog> catalog;
+    private bool isDisposed;
 
     /// <summary>Sets up a host. The plugins and the backend load at their first use.</summary>
     /// <exception cref="InvalidInputException">A plugin folder does not exist, or the number of threads is not positive.</exception>
@@ -67,7 +68,7 @@ public sealed class SimplexHost : IDisposable
 
     internal IServiceProvider Services => services;
 
-    internal Catalog Catalog => catalog.Value;
+    internal Catalog Catalog => isDisposed ? throw new ObjectDisposedException(nameof(SimplexHost)) : catalog.Value;
 
     internal LinearAlgebra Algebra { get; }
 
@@ -83,7 +84,11 @@ public sealed class SimplexHost : IDisposable
         FitterFor(Catalog.Find(estimator, problem), options ?? new FitOptions()).Fit(() => problem);
 
     /// <summary>Releases the services. Loaded plugins stay in the process.</summary>
-    public void Dispose() => services.Dispose();
+    public void Dispose()
+    {
+        isDisposed = true;
+        services.Dispose();
+    }
 
     internal Fitter FitterFor(EstimatorInfo estimator, FitOptions options, TimeSpan? grace = null) => new(Algebra, Team, estimator, options, grace);
 

@@ -21,7 +21,7 @@ internal static class FitCommand
         command.SetAction(parsed =>
         {
             using var run = new JobRun(parsed, shared, flags, terminal, parsed.GetValue(table), parsed.GetValue(design), parsed.GetValue(response), parsed.GetValue(truth));
-            bool isLogistic = parsed.GetValue(logistic) ?? false;
+            bool isLogistic = parsed.GetValue(logistic)?.Value ?? false;
             parsed.Refuse("to the logistic loss", isLogistic ? [flags.Sigma] : []);
             var data = (parsed.GetValue(table), parsed.GetValue(target), parsed.GetValue(design), parsed.GetValue(response)) switch
             {

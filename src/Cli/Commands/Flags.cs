@@ -3,6 +3,9 @@ using System.Globalization;
 
 namespace SparseSimplex.Cli.Commands;
 
+/// <summary>What a word on the command line stands for. Given a bare Boolean, the parser would take no word but true or false.</summary>
+internal readonly record struct Chosen<T>(T Value);
+
 /// <summary>Kinds of option, each with a message that says what it takes.</summary>
 internal static class Flags
 {
@@ -25,10 +28,9 @@ internal static class Flags
         Parsed<int>(name, value, help, maximum == int.MaxValue ? $"a whole number of at least {minimum}" : $"a whole number from {minimum} to {maximum}", text =>
             int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= minimum && number <= maximum ? number : null);
 
-    public static Option<T?> Choice<T>(string name, string help, params (string Word, T Value)[] choices)
-        where T : struct =>
-        Parsed<T>(name, string.Join('|', choices.Select(choice => choice.Word)), help, string.Join(" or ", choices.Select(choice => choice.Word)), text =>
-            Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index ? choices[index].Value : null);
+    public static Option<Chosen<T>?> Choice<T>(string name, string help, params (string Word, T Value)[] choices) =>
+        Parsed<Chosen<T>>(name, string.Join('|', choices.Select(choice => choice.Word)), help, string.Join(" or ", choices.Select(choice => choice.Word)), text =>
+            Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index ? new(choices[index].Value) : null);
 
     /// <summary>The items of a list that was given with commas, or by repeating the option.</summary>
     public static string[] Items(params string?[]? lists) =>

@@ -9,7 +9,7 @@ internal sealed class JobFlags
     private readonly Option<string[]> set = Flags.Repeatable("--set", "name=value", "A parameter of the estimator; id.name for one of several. Repeatable.");
     private readonly Option<double?> timeLimit = Flags.Number("--time-limit", "S", "Stop a fit after this many seconds, at its best feasible point.", 0);
     private readonly Option<int?> seed = Flags.Count("--seed", "N", "Fixes the folds and any other randomness. By default 0.", 0);
-    private readonly Option<Selection?> select = Flags.Choice(
+    private readonly Option<Chosen<Selection>?> select = Flags.Choice(
         "--select", "How a path method chooses its model.", ("ric", Selection.Ric), ("holdout", Selection.Holdout), ("cv", Selection.CrossValidation));
 
     /// <summary>Whether the command fits density matrices, and so is sure to need the backend.</summary>
@@ -67,7 +67,7 @@ internal sealed class JobFlags
         return new FitOptions
         {
             Parameters = parameters,
-            Selection = parsed.GetValue(select),
+            Selection = parsed.GetValue(select)?.Value,
             Seed = parsed.GetValue(seed) ?? 0,
             TimeLimit = parsed.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Min(seconds, 1e9)) : null,
         };

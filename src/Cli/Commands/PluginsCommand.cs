@@ -58,7 +58,7 @@ internal static class PluginsCommand
             else
             {
                 terminal.Table([.. findings.Select(finding => new[] { finding.Estimator, finding.Check, finding.Status, finding.Detail ?? "" })]);
-                terminal.Line($"{findings.Count(finding => finding.Status == "pass")} checks passed, and {failures} failed.");
+                terminal.Line($"{findings.Count(finding => finding.Status == "pass")} checks passed, {findings.Count(finding => finding.Status == "skip")} were skipped, and {failures} failed.");
             }
 
             return failures == 0 ? ExitStatus.Done : ExitStatus.Failure;

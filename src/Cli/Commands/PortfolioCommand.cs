@@ -20,6 +20,7 @@ internal static class PortfolioCommand
         var covariance = Flags.Text("--covariance", "F", "In place of PRICES: a covariance matrix.");
         var mean = Flags.Text("--mean", "F", "With --covariance: the mean returns.");
         var flags = new JobFlags();
+        flags.Train.Description = "Fit on the first N returns, and score on the rest.";
         var command = new Command("portfolio", "Choose a portfolio without short positions.") { prices, returns, logReturns, track, tau, minReturn, frontier, shrink, walk, covariance, mean };
         flags.AddTo(command);
         command.SetAction(parsed =>

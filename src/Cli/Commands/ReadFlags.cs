@@ -6,26 +6,26 @@ namespace SparseSimplex.Cli.Commands;
 /// <summary>The options that settle what a file leaves open.</summary>
 internal sealed class ReadFlags
 {
-    public Option<MissingPolicy?> Missing { get; } = Flags.Choice(
+    public Option<Chosen<MissingPolicy>?> Missing { get; } = Flags.Choice(
         "--missing", "What to do about gaps. By default they are refused.", ("drop-rows", MissingPolicy.DropRows), ("drop-columns", MissingPolicy.DropColumns), ("previous", MissingPolicy.Previous));
 
-    private readonly Option<char?> separator = Flags.Choice(
+    private readonly Option<Chosen<char>?> separator = Flags.Choice(
         "--separator", "The mark between cells.", ("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("pipe", '|'), ("space", ' '));
 
-    private readonly Option<char?> decimalMark = Flags.Choice("--decimal", "The decimal mark.", ("point", '.'), ("comma", ','));
-    private readonly Option<bool?> header = Flags.Choice("--header", "Whether the first row names the columns.", ("yes", true), ("no", false));
-    public Option<bool?> Dates { get; } = Flags.Choice("--dates", "Whether the day or the month comes first.", ("dmy", true), ("mdy", false));
+    private readonly Option<Chosen<char>?> decimalMark = Flags.Choice("--decimal", "The decimal mark.", ("point", '.'), ("comma", ','));
+    private readonly Option<Chosen<bool>?> header = Flags.Choice("--header", "Whether the first row names the columns.", ("yes", true), ("no", false));
+    public Option<Chosen<bool>?> Dates { get; } = Flags.Choice("--dates", "Whether the day or the month comes first.", ("dmy", true), ("mdy", false));
     private readonly Option<string?> encoding = Flags.Text("--encoding", "NAME", "The encoding of a text file, such as windows-1251.");
 
     public Option[] All => [Missing, separator, decimalMark, header, Dates, encoding];
 
     public ReadOptions Read(ParseResult parsed, Action<string> note) => new()
     {
-        Missing = parsed.GetValue(Missing) ?? MissingPolicy.Refuse,
-        Separator = parsed.GetValue(separator),
-        DecimalMark = parsed.GetValue(decimalMark),
-        HasHeader = parsed.GetValue(header),
-        DayFirst = parsed.GetValue(Dates),
+        Missing = parsed.GetValue(Missing)?.Value ?? MissingPolicy.Refuse,
+        Separator = parsed.GetValue(separator)?.Value,
+        DecimalMark = parsed.GetValue(decimalMark)?.Value,
+        HasHeader = parsed.GetValue(header)?.Value,
+        DayFirst = parsed.GetValue(Dates)?.Value,
         Encoding = parsed.GetValue(encoding),
         Note = note,
     };

@@ -14,6 +14,9 @@ internal sealed class ProgressBar(Terminal terminal, long total, string counted)
     {
         int filled = (int)(Width * done / Math.Max(total, 1));
         string bar = terminal.IsInteractive ? $"[{new string('#', filled)}{new string('-', Width - filled)}] " : "";
-        terminal.Progress($"{bar}{done:N0} of {total:N0} {counted}{(done == 0 ? "" : $", about {Readable.Time(watch.Elapsed * (total - done) / done)} left")}");
+
+        // The first pieces pay for starting up, so they say little about the rest.
+        bool canTell = done > 0 && (20 * done >= total || watch.Elapsed.TotalSeconds > 60);
+        terminal.Progress($"{bar}{done:N0} of {total:N0} {counted}{(canTell ? $", about {Readable.Time(watch.Elapsed * (total - done) / done)} left" : "")}");
     }
 }

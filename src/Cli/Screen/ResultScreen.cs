@@ -69,7 +69,7 @@ internal sealed class ResultScreen(Terminal terminal)
         count,
         ["risk", $"{Readable.Number(line.Risk, 10)} ({riskName})"],
         ["gap", Readable.Number(gap, 2)],
-        .. line.Score is { } score ? [["test risk", Readable.Number(score)]] : Array.Empty<string[]>(),
+        .. line.Score is { } score ? [["score", $"{Readable.Number(score)} (the risk out of sample)"]] : Array.Empty<string[]>(),
         .. line.Statistics.Select(statistic => new[] { statistic.Label!, Text(statistic, 6) }),
         ["time", Readable.Time(line.Time)],
         ["backend", $"{backend}"],
@@ -94,7 +94,7 @@ internal sealed class ResultScreen(Terminal terminal)
             ]),
         ], firstNumeric: 2);
         terminal.Line();
-        terminal.Line(scoring is null ? "There are too few rows to score on out of sample." : $"score: {riskName}, out of sample {scoring}. Lower is better.");
+        terminal.Line(scoring is null ? "Scoring out of sample takes at least four observations, so the ranking is by risk." : $"score: {riskName}, out of sample {scoring}. Lower is better.");
         terminal.Line($"risk: {riskName}, on the fitted rows{otherRisks}.");
         terminal.Line($"backend: {backend}");
     }

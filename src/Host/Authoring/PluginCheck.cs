@@ -56,8 +56,8 @@ internal sealed class PluginCheck(SimplexHost host, EstimatorInfo estimator)
 
     private IEnumerable<Finding> Findings()
     {
-        var assembly = (estimator.Regularizer ?? estimator.Estimator).GetType().Assembly;
-        if (assembly.GetCustomAttribute<DebuggableAttribute>() is { IsJITOptimizerDisabled: true })
+        var type = (estimator.Regularizer ?? estimator.Estimator).GetType();
+        if (type.Assembly.GetCustomAttribute<DebuggableAttribute>() is { IsJITOptimizerDisabled: true })
         {
             yield return new Finding(estimator.Id, "build", "warning", "this is a Debug build, which runs several times slower. Build with -c Release");
         }
@@ -67,9 +67,21 @@ internal sealed class PluginCheck(SimplexHost host, EstimatorInfo estimator)
             yield return new Finding(estimator.Id, "id", "fail", $"it is already taken by {owner.File}");
         }
 
+        var declared = type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic).Where(field => field.FieldType.IsAssignableTo(typeof(Parameter)));
+        if (declared.Select(field => field.GetValue(null)).OfType<Parameter>().FirstOrDefault(own => estimator.Parameters.All(listed => listed.Name != own.Name)) is { } unlisted)
+        {
+            yield return new Finding(estimator.Id, "parameters", "warning", $"'{unlisted.Name}' is not listed in Parameters, so no user can set it");
+        }
+
         if (estimator.Regularizer is { } regularizer)
         {
-            yield return Examine("supergradient", [regularizer], SupergradientCheck.Fault);
+            // Every fit rests on the supergradient, so a wrong one would only fail all the other checks too.
+            var slope = Examine("supergradient", [regularizer], SupergradientCheck.Fault);
+            yield return slope;
+            if (slope.Status == "fail")
+            {
+                yield break;
+            }
         }
 
         var problems = new CheckProblems(host);

@@ -54,7 +54,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
         var (source, size) = (job.Targets, job.Names.Length);
         double[] block = new double[(long)linesPerBlock * source.Samples * source.Length], weights = new double[(long)linesPerBlock * source.Samples * size];
         var later = training < source.Rows ? job.Design.Slice(training, source.Rows).ToMatrix() : null;
-        long absent = 0;
+        var (absent, squares) = (0L, 0.0);
         DeclinedException? refusal = null;
         for (int first = 0; first < source.Lines; first += linesPerBlock)
         {
@@ -62,6 +62,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             long start = (long)first * source.Samples;
             var present = source.ReadLines(first, lines, block);
             var targets = new Observations(source.Rows, block.AsMemory(0, present.Count * source.Rows));
+            squares += Vectors.Dot(targets.Values.Span, targets.Values.Span);
             var verdicts = present.Count == 0 ? [] : FitBlock(fitter, tally, targets, weights, done => progress(start + done));
             for (int place = 0, next = 0; place < lines * source.Samples; place++)
             {
@@ -80,7 +81,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             progress(tally.Passed = start + ((long)lines * source.Samples));
         }
 
-        Conclude(tally, absent, refusal);
+        Conclude(tally, absent, squares, refusal);
     }
 
     /// <summary>After a failure, writes the estimator's remaining rows as missing, so that those of the others keep their places.</summary>
@@ -106,7 +107,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
         }
     }
 
-    private void Conclude(BatchTally tally, long absent, DeclinedException? refusal)
+    private void Conclude(BatchTally tally, long absent, double squares, DeclinedException? refusal)
     {
         long count = job.Targets.Count;
         if (tally.Fitted == 0)
@@ -114,13 +115,13 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             throw refusal ?? (Exception)new InvalidInputException($"None of the {count:N0} targets has data.");
         }
 
-        double size = Vectors.Dot(job.Design.Values.Span, job.Design.Values.Span) / job.Design.Values.Length;
+        double size = Math.Min(Vectors.Dot(job.Design.Values.Span, job.Design.Values.Span) / job.Design.Values.Length, squares / (count - absent) / job.Design.Rows);
         tally.Notes.UnionWith(((string?[])
         [
             absent == 0 ? null : $"{absent:N0} of {count:N0} targets have no data, and so no weights.",
             tally.Stopped == 0 ? null : $"{tally.Stopped:N0} of {count:N0} targets stopped at a limit. Their weights are feasible, but may not be the best.",
             refusal is null ? null : $"{count - absent - tally.Fitted:N0} of {count:N0} targets have no weights. {refusal.Message}",
-            job.ExpectsLikeScales && tally.Objective > 4 * size ? "The residual is larger than the spectra themselves. If the cube is in other units than the library, give --scale." : null,
+            job.ExpectsLikeScales && tally.Objective > 4 * size ? "The residual is larger than the spectra or the pixels themselves. If the cube is in other units than the library, give --scale." : null,
         ]).OfType<string>());
     }
 

@@ -9,7 +9,7 @@ internal static class Scene
 {
     private const long MostLineValues = 1L << 28;
 
-    public static BatchJob Read(string cubePath, string libraryPath, double? scale, JobOptions options)
+    public static BatchJob Read(string cubePath, string libraryPath, double? scale, int? bandAxis, JobOptions options)
     {
         var library = TableReader.ReadNumbers(libraryPath, options.Read);
         var (shape, targets) = Open(cubePath, options.Read);
@@ -18,11 +18,18 @@ internal static class Scene
             // A column per spectrum is the rule. A row per spectrum is taken only where that cannot fit.
             bool isEnvi = EnviHeader.Locate(cubePath) is not null;
             int[] lengths = isEnvi ? [shape[2], targets(2).Rows] : shape;
+            if (bandAxis is { } asked)
+            {
+                lengths = isEnvi || asked > shape.Length
+                    ? throw new InvalidInputException($"--band-axis {asked} does not apply to {cubePath}, {(isEnvi ? "whose header names its bands" : $"which has {shape.Length} axes")}.")
+                    : [shape[asked - 1]];
+            }
+
             bool byRows = !lengths.Contains(library.Rows);
             int bands = byRows ? library.Columns : library.Rows;
             if (!lengths.Contains(bands))
             {
-                throw new InvalidInputException($"{cubePath} is {string.Join(" × ", shape)} and {libraryPath} is {library.Rows} × {library.Columns}, so they have no number of bands in common.");
+                throw new InvalidInputException($"{cubePath} is {string.Join(" × ", shape)} and {libraryPath} is {library.Rows} × {library.Columns}, so they have no number of bands in common{(bandAxis is null ? "" : $" on axis {bandAxis}")}.");
             }
 
             if (byRows)
@@ -31,10 +38,10 @@ internal static class Scene
             }
 
             // Where two axes could be the bands, they are the last of a cube and the first of a matrix.
-            int axis = isEnvi ? 2 : shape.Length == 3 ? Array.LastIndexOf(shape, bands) : Array.IndexOf(shape, bands);
-            if (!isEnvi && shape.Count(length => length == bands) > 1)
+            int axis = (bandAxis - 1) ?? (isEnvi ? 2 : shape.Length == 3 ? Array.LastIndexOf(shape, bands) : Array.IndexOf(shape, bands));
+            if (!isEnvi && bandAxis is null && shape.Count(length => length == bands) > 1)
             {
-                options.Read.Note($"{cubePath}: more than one axis has {bands} entries, and axis {axis + 1} was taken for the bands.");
+                options.Read.Note($"{cubePath}: more than one axis has {bands} entries, and axis {axis + 1} was taken for the bands. For another, give --band-axis.");
             }
 
             var cube = targets(axis) with { ZeroIsNoData = true };

@@ -18,6 +18,11 @@ internal sealed record Panel(Frame Outcomes, int Treated, double[] Times, int Be
     {
         var table = TableReader.Read(path, options);
         int unit = table.Find(names.Unit, "--unit"), time = table.Find(names.Time, "--time"), outcome = table.Find(names.Outcome, "--outcome");
+        if (unit == time || unit == outcome || time == outcome)
+        {
+            throw new InvalidInputException($"--unit, --time and --outcome must name three columns of {path}, and two of them name {table.Name(unit == time ? unit : outcome)}.");
+        }
+
         var (times, start) = ReadTimes(table, time, names.Start, options);
         var periods = times.Distinct().Order().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         var units = Enumerable.Range(0, table.Rows).Select(row => table.Text(row, unit)).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);

@@ -29,7 +29,7 @@ internal sealed class DensityJob : Job
         }
 
         Vectors.Check(frame.Values.Span, path, frame.Values.Length, "values");
-        double[] all = frame.Values.ToArray();
+        double[] all = frame.Values.Span.ContainsAnyExcept(frame.Values.Span[0]) ? frame.Values.ToArray() : throw new InvalidInputException($"{path}: a density needs at least two different values.");
         (this.options, build, sample) = (options, points => SampleDictionary.Build(points, solver, seed), all[..options.TrainingRows(all.Length, $"values of {path}")]);
         (dictionary, quantity) = (build(sample), frame is { HasHeader: true, Columns: 1 } ? frame.Names[0] : "value");
         HeldOut = sample.Length < all.Length ? Pose(dictionary, all[sample.Length..]) : null;

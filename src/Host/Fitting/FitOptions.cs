@@ -16,11 +16,24 @@ public sealed record FitOptions
     public Estimate? Truth { get; init; }
 
     /// <summary>After this long the estimator is told to stop and return its best feasible point.</summary>
-    public TimeSpan? TimeLimit { get; init; }
+    /// <exception cref="InvalidInputException">It is negative. No limit is null.</exception>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = value < TimeSpan.Zero ? throw new InvalidInputException($"A time limit cannot be {value}. For none, leave it null.") : value;
+    }
 
     /// <summary>Takes a few words on how far a long fit has come, often and from any thread.</summary>
     public Action<string>? Progress { get; init; }
 
     /// <summary>Stops the fit as the time limit does.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    internal void Check(Problem problem)
+    {
+        if (Truth is not null && (Truth.Weights.Length != problem.Components || Truth.Eigenvectors.IsEmpty == problem is MatrixProblem))
+        {
+            throw new InvalidInputException($"The truth must have {problem.Components} weights, {(problem is MatrixProblem ? "with" : "without")} eigenvectors, as this problem's estimates do.");
+        }
+    }
 }

@@ -35,6 +35,7 @@ internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorIn
                 timer.Exclude(() =>
                 {
                     problem.Check();
+                    options.Check(problem);
                     Convexity.Require(problem, algebra, notes.Enqueue);
                 });
             }

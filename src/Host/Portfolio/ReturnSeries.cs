@@ -12,13 +12,22 @@ internal readonly record struct SeriesKind(bool HoldsReturns, bool Logarithmic);
 /// <summary>Reads prices or returns, oldest first.</summary>
 internal static class ReturnSeries
 {
-    public static Frame Read(string path, SeriesKind kind, string? track, JobOptions options) =>
-        new FrameBuilder(TableReader.Read(path, options.Read), options.Read)
+    public static Frame Read(string path, SeriesKind kind, string? track, JobOptions options)
+    {
+        var frame = new FrameBuilder(TableReader.Read(path, options.Read), options.Read)
         {
             Ignored = options.Ignored,
             Required = track is null ? null : (track, "--track"),
             Gap = kind.HoldsReturns ? null : (price => price == 0, "a price of 0"),
         }.Build();
+        var values = frame.Values.Span;
+        if (kind.HoldsReturns && Vectors.Dot(values, values) > values.Length)
+        {
+            options.Read.Note($"{path}: its typical return is over 100%. If it holds prices, leave out --returns. If it holds percentages, so do the figures, --tau and --min-return.");
+        }
+
+        return frame;
+    }
 
     public static Observations Returns(Frame frame, SeriesKind kind)
     {

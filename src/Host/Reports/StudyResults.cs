@@ -51,11 +51,12 @@ internal sealed class StudyResults
         Metric = ((string[])[isExact ? Metrics.Recovered : Metrics.LogError, Metrics.Score]).FirstOrDefault(Has, "objective");
         var groups = rows.GroupBy(row => row.Fit.Entrant.Label).Select(group => (Label: group.Key, Rows: group.ToList(), Value: Summarize(group, Metric)))
             .OrderBy(group => group.Rows.Count - group.Value.Count).ThenBy(group => HigherIsBetter ? -group.Value.Mean : group.Value.Mean).ToList();
+        bool repeats = study.RepeatsInstances;
         var leader = groups[0].Rows.ToDictionary(row => (row.Fit.Cell, row.Fit.Trial));
         Ranking = [.. groups.Select(group => new Standing(
             group.Label,
             group.Value,
-            Summary.Of(group.Rows.Select(row => row[Metric] - leader[(row.Fit.Cell, row.Fit.Trial)][Metric]).OfType<double>()),
+            Summary.Of(group.Rows.Select(row => row[Metric] - leader[(row.Fit.Cell, row.Fit.Trial)][Metric]).OfType<double>()) is var difference && repeats ? difference with { Error = double.NaN } : difference,
             MathNet.Numerics.Statistics.Statistics.Median(group.Rows.Select(row => row[Metrics.Seconds]).OfType<double>()),
             group.Rows))];
     }
@@ -85,7 +86,7 @@ internal sealed class StudyResults
             standing.Label,
             Readable.Number(standing.Value.Mean, 4),
             place == 0 ? "" : Readable.Number(standing.Difference.Mean, 3),
-            place == 0 || standing.Difference.Count < 2 ? ""
+            place == 0 || double.IsNaN(standing.Difference.Margin) ? ""
                 : $"{Readable.Number(standing.Difference.Mean - standing.Difference.Margin, 3)} to {Readable.Number(standing.Difference.Mean + standing.Difference.Margin, 3)}",
             double.IsNaN(standing.Seconds) ? "-" : Readable.Time(TimeSpan.FromSeconds(standing.Seconds)),
             .. ((int[])[standing.Value.Count, standing.Stopped, standing.Skipped, standing.Failed]).Select(count => $"{count}"),

@@ -30,6 +30,9 @@ internal sealed class DataScenario(string id, string? path, string? target) : IS
 
     public IReadOnlyList<Parameter> Parameters => [Train, MaxNonzero, MaxWeight, .. id == PortfolioId ? [Tau] : Array.Empty<Parameter>()];
 
+    /// <summary>Whether every trial of the cell gets the same rows.</summary>
+    public bool RepeatsItself(Settings cell) => cell.Get(Train) is not null || job.Value.Pose().InTimeOrder;
+
     public Instance Generate(Settings cell, Random random)
     {
         var read = (VectorProblem)job.Value.Pose();

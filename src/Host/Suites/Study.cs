@@ -1,4 +1,5 @@
 using SparseSimplex.Plugins;
+using SparseSimplex.Scenarios;
 
 namespace SparseSimplex.Suites;
 
@@ -7,6 +8,9 @@ internal sealed record Study(string Name, ScenarioInfo Scenario, IReadOnlyList<C
 {
     /// <summary>The grid's columns, in the order of their first mention.</summary>
     public string[] Columns => [.. Cells.SelectMany(cell => cell.Values.Keys).Distinct()];
+
+    /// <summary>Whether trials repeat one split of a user's file, so that their spread is no measure of chance.</summary>
+    public bool RepeatsInstances => Scenario.Scenario is DataScenario own && Cells.Any(cell => own.RepeatsItself(SparseSimplex.Settings.Parse(own, cell.Values)));
 }
 
 /// <summary>What a study inherits from its suite, and the command line may override.</summary>

@@ -145,7 +145,7 @@ internal sealed class FrameBuilder(Table table, ReadOptions options)
         if (!isNumber && !CellNumbers.IsMissing(text))
         {
             throw new InvalidInputException($"{place}: '{text}' is not a number. " + (CellNumbers.IsNumber(text)
-                ? "The file mixes decimal points and decimal commas."
+                ? options.DecimalMark is null ? "The file mixes decimal points and decimal commas." : "It has another decimal mark than --decimal gives."
                 : table.Header is null && row == 0 ? "If this row names the columns, give --header yes." : "Correct it, or leave the column out with --ignore."));
         }
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace SparseSimplex.Tables;
 
 /// <summary>A row that is not empty, before its cells are interpreted.</summary>
@@ -58,7 +60,7 @@ internal sealed record TableLayout(string[]? Header, int FirstDataRow, int Width
     private static bool Counts(IEnumerable<string> cells)
     {
         int start = cells.First() == "0" ? 0 : 1;
-        return cells.Select((cell, i) => cell == (start + i).ToString(System.Globalization.CultureInfo.InvariantCulture)).All(same => same);
+        return cells.Select((cell, i) => cell == (start + i).ToString(CultureInfo.InvariantCulture)).All(same => same);
     }
 
     // A title is one cell of words. Several count as a title only above a full header, since a header
@@ -106,10 +108,14 @@ internal sealed record TableLayout(string[]? Header, int FirstDataRow, int Width
             return true;
         }
 
-        bool counts = words == 0 && numeric.Length > 1 && wholeNumbers && fractionsBelow && Counts(numeric) && (numeric.Length > 2 || numeric[0] == "0");
-        if (counts)
+        bool standsOut = words == 0 && numeric.Length > 1 && wholeNumbers && fractionsBelow && (numeric.Length > 2 || numeric[0] == "0");
+        double[] steps = standsOut ? [.. numeric.Zip(numeric.Skip(1), (a, b) => double.Parse(b, CultureInfo.InvariantCulture) - double.Parse(a, CultureInfo.InvariantCulture))] : [0];
+        bool counts = steps.All(step => step == 1);
+        if (steps.All(step => step > 0))
         {
-            note($"{source}: row {top.Line} counts the columns, and was taken for their names. If it is data, give --header no.");
+            note(counts
+                ? $"{source}: row {top.Line} counts up, and was taken for the columns' names. If it is data, give --header no."
+                : $"{source}: row {top.Line} holds rising whole numbers, and was taken for data. If it names the columns, give --header yes.");
         }
 
         return counts;

@@ -132,6 +132,11 @@ internal sealed class TomographyJob : Job
     // The replicates' spread, placed around the estimate. Each refit repeats the estimator's bias, which would otherwise count twice.
     private double[] Interval(FitResult result, FollowUp followUp)
     {
+        if (Bootstrap < 40)
+        {
+            followUp.Note($"{Bootstrap} resampled data sets leave none outside a 95% interval, so it is too narrow. Give --bootstrap 200 or more.");
+        }
+
         var problem = (MatrixProblem)Pose();
         var measurements = Operator();
         bool hasShots = file.Kind != MeasurementKind.Expectations;

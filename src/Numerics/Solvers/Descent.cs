@@ -57,6 +57,11 @@ internal sealed class Descent
             (penaltyValue, stride) = (penalty.Value(solver.Weights), 1);
         }
 
+        if (!hasLeapt && solver.Risk + penaltyValue > Objective)
+        {
+            penalty.CheckMajorant(anchor, cost, solver.Weights);
+        }
+
         Objective = solver.Risk + penaltyValue;
         var weights = solver.Weights;
         double movement = 0;

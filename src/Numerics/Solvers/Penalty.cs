@@ -17,6 +17,16 @@ internal sealed class Penalty(IRegularizer regularizer, Settings settings, doubl
         Vectors.Scale(lambda, slope);
     }
 
+    /// <summary>Refuses a penalty that lies above its own linearisation, on which the descent would never settle.</summary>
+    public void CheckMajorant(ReadOnlySpan<double> anchor, ReadOnlySpan<double> slope, ReadOnlySpan<double> weights)
+    {
+        double start = Value(anchor), bound = start + Vectors.Dot(slope, weights) - Vectors.Dot(slope, anchor);
+        if (Value(weights) > bound + (1e-8 * (Math.Abs(start) + Vectors.Norm(slope))))
+        {
+            throw new ArithmeticException($"The value of {regularizer.Id} rose by more than its supergradient allows. Either it is not concave, or that is not its supergradient.");
+        }
+    }
+
     private double Finite(double number, string what) => double.IsFinite(number)
         ? number
         : throw new ArithmeticException($"The {what} of {regularizer.Id} is {number}. It must be finite, at zero weights too.");

@@ -84,3 +84,16 @@ public sealed class WrongSlope : IRegularizer
 
     public void Supergradient(ReadOnlySpan<double> weights, Settings settings, Span<double> result) => weights.ToArray().Select(weight => -weight).ToArray().CopyTo(result);
 }
+
+public sealed class WrongSign : IRegularizer
+{
+    private static readonly Parameter<double> Unlisted = Parameter.Number("size", 1, 0, 9, "A factor.");
+
+    public string Id => "wrong-sign";
+
+    public string Description => "Forgets the minus, and to list its parameter";
+
+    public double Value(ReadOnlySpan<double> weights, Settings settings) => -settings.Get(Unlisted) * weights.ToArray().Sum(weight => weight * weight);
+
+    public void Supergradient(ReadOnlySpan<double> weights, Settings settings, Span<double> result) => weights.ToArray().Select(weight => 2 * weight).ToArray().CopyTo(result);
+}

@@ -19,6 +19,8 @@ public sealed class PluginCheckTests
             .ToLookup(check => check.Text("estimator"), check => check.Text("check"));
         Assert.Equal(1, run.Status);
         Assert.Equal(["supergradient"], failed["wrong-slope"]);
+        Assert.Equal(["supergradient"], failed["wrong-sign"]);
+        Assert.Contains("'size' is not listed", run.Output);
         Assert.Equal(["column order"], failed["first-column"]);
         Assert.Equal(["unchanged inputs"], failed["scribbler"]);
         Assert.Equal(["scale"], failed["unit-bound"]);

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using SparseSimplex.Formats;
 using SparseSimplex.Tables;
 
 namespace SparseSimplex.Tests.Commands;
 
-public sealed class FitCommandTests : IDisposable
+public sealed partial class FitCommandTests : IDisposable
 {
     private const string Exact = "a,b,c,y\n1,0,0,0.25\n0,1,0,0.75\n0,0,1,0\n1,1,5,1\n";
 
@@ -26,6 +27,36 @@ public sealed class FitCommandTests : IDisposable
     {
         var fit = Tool.Json("fit", "--design", folder.Write("x.csv", "1,0\n0,1\n"), "--response", folder.Write("y.csv", "0.3\n0.7\n"));
         Check.Close([0.3, 0.7], [fit.Number("weights", "1"), fit.Number("weights", "2")], 1e-15);
+    }
+
+    [Fact]
+    public void Every_word_that_the_help_offers_for_an_option_is_taken()
+    {
+        var offers = Choices().Matches(Tool.Run("fit", "--help").Output).Where(offer => offer.Groups[1].Value is not ("--blas" or "--compare")).ToList();
+        Assert.Equal(7, offers.Count);
+        foreach (var (option, word) in offers.SelectMany(offer => offer.Groups[2].Value.Split('|').Select(word => (offer.Groups[1].Value, word))))
+        {
+            Tool.Refuses(["fit", folder["absent.csv"], "--target", "y", option, word], "no such file");
+        }
+    }
+
+    [Fact]
+    public void The_logistic_loss_matches_the_log_odds_of_the_labels()
+    {
+        // Three labels in four are 1, and the columns are the constant log-odds 0 and 2.
+        var fit = Tool.Json("fit", folder.Write("t.csv", "a,b,y\n0,2,1\n0,2,1\n0,2,0\n0,2,1\n"), "--target", "y", "--loss", "logistic");
+        Assert.Equal(Math.Log(3) / 2, fit.Number("weights", "b"), 1e-10);
+    }
+
+    [Fact]
+    public void Numbers_can_name_the_columns_and_the_order_of_a_date_can_be_given()
+    {
+        const string Body = "1,0,0.25\n0,1,0.75\n";
+        Assert.Equal(0.75, Tool.Json("fit", folder.Write("t.csv", "2019,2020,2021\n" + Body), "--target", "2021").Number("weights", "2020"), 1e-14);
+        Assert.Contains("--header yes", Tool.Json("fit", folder.Write("t.csv", "400,450,500\n" + Body), "--target", "3").Notes());
+        Assert.Equal(0.75, Tool.Json("fit", folder["t.csv"], "--target", "500", "--header", "yes").Number("weights", "450"), 1e-14);
+        string dated = folder.Write("d.csv", "date,a,b,y\n01/02/2024,1,0,0.2\n02/01/2024,1,0,0.6\n");
+        Check.Close([0.6, 0.2], ((string[])["dmy", "mdy"]).Select(order => Tool.Json("fit", dated, "--target", "y", "--train", "1", "--dates", order).Number("weights", "a")), 1e-14);
     }
 
     [Fact]
@@ -124,4 +155,7 @@ public sealed class FitCommandTests : IDisposable
         Tool.Refuses(["fit", table, "--target", "z", "--out", old], "no column");
         Assert.Equal((Exact, "old"), (File.ReadAllText(table), File.ReadAllText(old)));
     }
+
+    [GeneratedRegex(@"(--[a-z-]+) <([^>]*\|[^>]*)>")]
+    private static partial Regex Choices();
 }

@@ -73,6 +73,9 @@ public sealed class PortfolioTests : IDisposable
     }
 
     [Fact]
+    public void Prices_given_as_returns_get_a_note() => Assert.Contains("leave out --returns", Tool.Json("portfolio", Prices, "--returns").Notes());
+
+    [Fact]
     public void Prices_listed_newest_first_give_the_same_result() => Assert.Equal(
         Tool.Json("portfolio", Prices, "--train", "100", "--tau", "0.1").Weights(),
         Tool.Json("portfolio", folder.Write("p.csv", string.Join("\n", Lines.Take(1).Concat(Lines.Skip(1).Reverse()))), "--train", "100", "--tau", "0.1").Weights());

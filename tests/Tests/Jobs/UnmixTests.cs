@@ -77,5 +77,22 @@ public sealed class UnmixTests : IDisposable
         Tool.Refuses(["unmix", Repository.Example("synthetic-scene.img"), "--library", folder.Write("l.csv", "a,b\n1,2\n3,4\n5,7\n")], "32 × 32 × 24", "3 × 2");
     }
 
+    [Theory]
+    [InlineData("1e8")]
+    [InlineData("1e-4")]
+    public void A_cube_in_other_units_than_the_library_gets_a_note(string scale) =>
+        Assert.Contains("--scale", Tool.Json("unmix", Repository.Example("synthetic-scene.hdr"), "--library", Repository.Example("synthetic-library.csv"), "--scale", scale).Notes());
+
+    [Theory]
+    [InlineData("1", 0.3)]
+    [InlineData("2", 0.2)]
+    public void Either_axis_of_a_square_array_can_hold_the_bands(string axis, double share)
+    {
+        string[] command = ["unmix", folder.Write("c.npy", Npy("<f8", true, "2, 2", Doubles([0.2, 0.6, 0.8, 0.4]))), "--library", folder.Write("l.csv", "a,b\n1,0\n0,1\n")];
+        Assert.Contains("--band-axis", Tool.Json(command).Notes());
+        Tool.Json([.. command, "--band-axis", axis, "--out", folder["a.npy"]]);
+        Assert.Equal(share, ReadNpy(folder["a.npy"])[0], 1e-14);
+    }
+
     private static double Marked(double weight) => double.IsNaN(weight) ? -1 : weight;
 }

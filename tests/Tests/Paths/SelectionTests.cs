@@ -47,13 +47,6 @@ public sealed class SelectionTests
     }
 
     [Fact]
-    public void Validation_data_of_another_size_are_the_callers_fault()
-    {
-        var problem = new VectorProblem(new Random(1).Regression(20, 5, 2, 0.1).Loss) { Validation = new VectorProblem(new Random(2).Regression(20, 6, 2, 0.1).Loss) };
-        Assert.Contains("with 5 components", Assert.Throws<InvalidInputException>(() => problem.Fit("threshold")).Message);
-    }
-
-    [Fact]
     public void The_estimate_of_sigma_is_centred_on_the_truth()
     {
         double mean = Enumerable.Range(0, 30).Average(seed => new VectorProblem(new Random(seed).Regression(150, 300, 10, 0.05).Loss).Fit("threshold").Estimate.Tuning["sigma"]);

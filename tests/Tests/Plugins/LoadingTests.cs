@@ -68,6 +68,7 @@ public sealed class LoadingTests : IDisposable
     [InlineData("overweight", "returned weights that sum to 30, not 1")]
     [InlineData("negative", "returned a negative weight: -1 for component 2")]
     [InlineData("not-a-number", "returned a weight that is not finite: NaN for component 1")]
+    [InlineData("wrong-sign", "failed: The value of wrong-sign rose by more than its supergradient allows")]
     [InlineData("short", "returned 1 weights")]
     public void A_bad_fit_is_blamed_on_its_plugin_and_a_comparison_goes_on(string id, string message)
     {

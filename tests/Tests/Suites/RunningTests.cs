@@ -113,6 +113,16 @@ public sealed class RunningTests : IDisposable
         Check.Close([differences.Average(), 2.2622 * StandardError(differences)], [ranking[2].Number("difference"), ranking[2].Number("margin")], 1e-5);
     }
 
+    [Theory]
+    [InlineData("{}", true)]
+    [InlineData("{ train: 40 }", false)]
+    public void Only_trials_on_different_rows_give_an_interval(string grid, bool hasInterval)
+    {
+        string suite = folder.Write("suite.yaml", $"{{ scenario: '{Repository.Example("synthetic-blend.csv")}', target: y, grid: {grid}, estimators: [erm, threshold], trials: 3 }}");
+        var second = Tool.Json("compare", suite, "--out", folder["out"]).Items("studies")[0].Items("ranking")[1];
+        Assert.Equal(hasInterval, second.GetProperty("margin").ValueKind == System.Text.Json.JsonValueKind.Number);
+    }
+
     [Fact]
     public void Suites_run_on_a_plugins_scenario_and_on_a_users_files()
     {

@@ -92,12 +92,19 @@ public sealed class SimplexHost : IDisposable
 
     internal Fitter FitterFor(EstimatorInfo estimator, FitOptions options, TimeSpan? grace = null) => new(Algebra, Team, estimator, options, grace);
 
-    /// <summary>Starts loading the backend and the plugins, so that this overlaps with reading files.</summary>
-    /// <param name="needsBackend">Whether the work is sure to reach the library.</param>
+    /// <summary>Starts what a fit will need, so that it overlaps with reading files.</summary>
+    /// <param name="needsBackend">Whether the work is sure to reach the library. If not, the spare core compiles the vector solver.</param>
     internal void Preload(bool needsBackend = true)
     {
         // A failure is kept, and thrown again at the first real use.
         Task.Run(() => needsBackend ? Backend : NamedBackend);
-        Task.Run(() => Catalog);
+        Task.Run(() =>
+        {
+            _ = Catalog;
+            if (!needsBackend && Environment.ProcessorCount > 1)
+            {
+                WarmUp.VectorSolver(Solver);
+            }
+        });
     }
 }

@@ -1,4 +1,4 @@
-using McMaster.NETCore.Plugins;
+using McMaster.NETCore.Plugins.Loader;
 using Microsoft.Extensions.DependencyInjection;
 using SparseSimplex.Numerics.Paths;
 
@@ -78,8 +78,8 @@ internal sealed class Catalog
         }
 
         // Not collectible: such a context would ignore precompiled code.
-        var loader = PluginLoader.CreateFromAssemblyFile(file.Path, [typeof(IPlugin)], config => config.IsLazyLoaded = true);
-        var types = loader.LoadDefaultAssembly().GetExportedTypes()
+        var context = new AssemblyLoadContextBuilder().SetMainAssemblyPath(file.Path).IsLazyLoaded(true).PreferDefaultLoadContextAssembly(typeof(IPlugin).Assembly.GetName()).Build();
+        var types = context.LoadFromAssemblyPath(file.Path).GetExportedTypes()
             .Where(type => type is { IsClass: true, IsAbstract: false, ContainsGenericParameters: false } && type.IsAssignableTo(typeof(IPlugin))).ToList();
         if (types.Count == 0 && !isDependency)
         {

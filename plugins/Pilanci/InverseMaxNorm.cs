@@ -52,13 +52,15 @@ public sealed class InverseMaxNorm(ISimplexSolver solver, IModelSelector selecto
     {
         using var exactFits = solver.OpenFeasibleSet(problem, context);
         var best = exactFits.EnterExactFits();
-        int[] ranked = best.RankedSupport();
-        double largest = best.Weights.Span[ranked[0]];
-        var cost = new double[problem.Components];
-        foreach (int j in ranked.Union(Enumerable.Range(0, problem.Components)).TakeWhile(_ => largest < problem.Limits.MaxWeight))
+        double largest = best.Weights.Span[best.RankedSupport()[0]];
+        var (cost, waiting, fit) = (new double[problem.Components], Enumerable.Range(0, problem.Components).ToList(), best);
+        while (waiting.Count > 0 && largest < problem.Limits.MaxWeight)
         {
+            // The weight that is largest already has the shortest way to its maximum.
+            int j = waiting.MaxBy(component => fit.Weights.Span[component]);
+            waiting.Remove(j);
             cost[j] = -1;
-            var fit = exactFits.Minimize(new Subproblem { Cost = cost });
+            fit = exactFits.Minimize(new Subproblem { Cost = cost });
             cost[j] = 0;
             if (fit.Status == FitStatus.Limit)
             {

@@ -10,6 +10,7 @@ public sealed class MatrixProblem : Problem
     private readonly MeasurementOperator? outcomes;
     private readonly int outcomesPerRow = 1;
     private readonly bool isOneSetting, isPart;
+    private MatrixProblem? withoutUnseen;
 
     /// <summary>Trace regression, with the risk ‖y − X(B)‖² / n. Nothing is copied.</summary>
     /// <exception cref="InvalidInputException">The sizes disagree, or a value is not finite.</exception>
@@ -121,13 +122,8 @@ public sealed class MatrixProblem : Problem
     /// <summary>The same risk without the outcomes that were never seen, which a likelihood ignores.</summary>
     internal MatrixProblem WithoutUnseen()
     {
-        if (!IsLikelihood)
-        {
-            return this;
-        }
-
-        int[] seen = Vectors.Support(Response.Span);
-        return new MatrixProblem(Measurements.Restrict(seen), Vectors.Gather(Response.Span, seen)) { Limits = Limits, IsLikelihood = true };
+        MatrixProblem Keep(int[] seen) => new(Measurements.Restrict(seen), Vectors.Gather(Response.Span, seen)) { Limits = Limits, IsLikelihood = true };
+        return IsLikelihood ? withoutUnseen ??= Keep(Vectors.Support(Response.Span)) : this;
     }
 
     internal double RiskOf(ReadOnlySpan<double> values)

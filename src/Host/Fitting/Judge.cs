@@ -39,10 +39,7 @@ internal static class Judge
             throw new DeclinedException($"{estimator.Id} does not honour {broken}. Choose an estimator that does, such as {(problem is MatrixProblem ? "iht" : "best-subset")}.");
         }
 
-        double risk = problem.Risk(estimate);
-        var certificate = problem is MatrixProblem matrix
-            ? MatrixCertificate.Of(matrix, matrix.Measurements.Apply(estimate), algebra, out _)
-            : Certificate.Of(((VectorProblem)problem).Loss, weights, Region.Under(problem.Limits), floor: ((VectorProblem)problem).Floor);
+        var (risk, certificate) = Measure(problem, estimate, algebra);
         if (!double.IsFinite(risk + certificate.Gap))
         {
             throw new DeclinedException($"{estimator.Id} found only weights under which some observation is impossible. Allow more components.");
@@ -65,6 +62,18 @@ internal static class Judge
         }
 
         return new FitResult(estimator.Id, algebra.Backend, estimate, risk, certificate.Gap, notes);
+    }
+
+    private static (double Risk, Certificate Certificate) Measure(Problem problem, Estimate estimate, ILinearAlgebra algebra)
+    {
+        if (problem is VectorProblem vector)
+        {
+            return (vector.Risk(estimate), Certificate.Of(vector.Loss, estimate.Weights.Span, Region.Under(vector.Limits), floor: vector.Floor));
+        }
+
+        var matrix = ((MatrixProblem)problem).WithoutUnseen();
+        double[] values = matrix.Measurements.Apply(estimate);
+        return (matrix.RiskOf(values), MatrixCertificate.Of(matrix, values, algebra, out _));
     }
 
     private static string? Infeasibility(Problem problem, Estimate? estimate, bool mayBeNegative)

@@ -74,16 +74,19 @@ internal sealed unsafe class CholeskyFactor : IDisposable
         int last = Count - 1, padded = Scratch.Padded(Count);
         var columns = Triangle;
         columns.Column(position)[position..padded].CopyTo(Work[position..]);
-        for (int j = 0; j < position; j++)
-        {
-            var column = columns.Column(j);
-            column[(position + 1)..Count].CopyTo(column[position..]);
-            column[last] = 0;
-        }
-
         fixed (double* triangle = columns.Values, spare = Work)
         {
+            // The earlier columns only close up over the deleted row.
             nint stride = Stride;
+            for (nint i = position; i <= last; i += Lanes)
+            {
+                var remains = Vector512.LessThan(Vector512<long>.Indices, Vector512.Create((long)(last - i))).AsDouble();
+                for (double* entry = triangle + i; entry < triangle + (position * stride); entry += stride)
+                {
+                    (Vector512.Load(entry + 1) & remains).Store(entry);
+                }
+            }
+
             for (int j = position + 1; j <= last; j++)
             {
                 double length = Math.Sqrt((diagonal[j] * diagonal[j]) + (spare[j] * spare[j])), reciprocal = 1 / length;

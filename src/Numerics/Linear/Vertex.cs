@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SparseSimplex.Numerics.Algebra;
 
 namespace SparseSimplex.Numerics.Linear;
@@ -41,10 +42,10 @@ internal sealed class Vertex(Tableau tableau, CancellationToken cancellation)
         double[] lengths = tableau.EdgeLengths;
         for (int j = 0; j < Prices.Length; j++)
         {
-            double price = Prices[j];
-            if (price * price > steepest * lengths[j] && Math.Abs(price) > Tolerance && CanMove(nonbasic[j], -price))
+            double price = Prices[j], squared = IfPositive(Room(nonbasic[j], -price), price * price, 0);
+            if (squared > steepest * lengths[j] && Math.Abs(price) > Tolerance)
             {
-                (best, steepest) = (j, price * price / lengths[j]);
+                (best, steepest) = (j, squared / lengths[j]);
             }
         }
 
@@ -71,13 +72,13 @@ internal sealed class Vertex(Tableau tableau, CancellationToken cancellation)
             for (int i = 0; i < rates.Length; i++)
             {
                 double rate = Math.Abs(rates[i]), room = Room(basic[i], sign * rates[i]) + Tolerance;
-                longest = rate > SmallestPivot && room < longest * rate ? room / rate : longest;
+                longest = room < longest * rate && rate > SmallestPivot ? room / rate : longest;
             }
 
             for (int i = 0; i < rates.Length && longest < own; i++)
             {
                 double rate = Math.Abs(rates[i]);
-                (row, pivot) = rate > Math.Max(pivot, SmallestPivot) && Room(basic[i], sign * rates[i]) <= longest * rate ? (i, rate) : (row, pivot);
+                (row, pivot) = Room(basic[i], sign * rates[i]) <= longest * rate && rate > Math.Max(pivot, SmallestPivot) ? (i, rate) : (row, pivot);
             }
 
             if (row < 0)
@@ -124,7 +125,7 @@ internal sealed class Vertex(Tableau tableau, CancellationToken cancellation)
             for (int j = 0; j < pivotRow.Length; j++)
             {
                 double direction = sign * pivotRow[j], rate = Math.Abs(direction);
-                if (rate > SmallestPivot && CanMove(nonbasic[j], direction))
+                if (rate > SmallestPivot && Room(nonbasic[j], direction) > 0)
                 {
                     // A price that is zero, or of the wrong sign, is shifted to the right one.
                     if (Math.Sign(direction) * Prices[j] < Tolerance)
@@ -157,11 +158,13 @@ internal sealed class Vertex(Tableau tableau, CancellationToken cancellation)
         return LinearStatus.Optimal;
     }
 
+    /// <summary>A choice without a branch. The signs in a tableau are random, so the processor would mispredict half of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool CanMove(int variable, double direction) => direction > 0 ? Values[variable] < Upper[variable] : Values[variable] > Lower[variable];
+    private static double IfPositive(double test, double then, double otherwise) =>
+        Vector128.ConditionalSelect(Vector128.GreaterThan(Vector128.Create(test), Vector128<double>.Zero), Vector128.Create(then), Vector128.Create(otherwise)).ToScalar();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Room(int variable, double direction) => direction > 0 ? Upper[variable] - Values[variable] : Values[variable] - Lower[variable];
+    private double Room(int variable, double direction) => IfPositive(direction, Upper[variable] - Values[variable], Values[variable] - Lower[variable]);
 
     private void WidenTightBounds()
     {

@@ -5,20 +5,26 @@ namespace SparseSimplex.Numerics.Measurements;
 /// <summary>Which entries of a transform are measured, and with what factor. The transform comes in rows, and so the entries are sorted by row.</summary>
 internal sealed unsafe class Picks
 {
-    private readonly (int Index, int Place, double Factor)[] sorted;
     private readonly int[] starts;
+    private readonly ushort[] places;
+
+    // Reading these costs as much as a transform. So they are empty for measurements that come sorted and without factors.
+    private readonly int[] indices = [];
+    private readonly double[] factors = [];
 
     /// <param name="rows">The number of rows.</param>
-    /// <param name="length">The length of each, a power of two.</param>
+    /// <param name="length">The length of each, a power of two up to 65,536.</param>
     /// <param name="entries">For each measurement, its row times the length plus its place in the row.</param>
     /// <param name="factors">For each measurement its factor, or empty for none.</param>
     public Picks(int rows, int length, ReadOnlySpan<int> entries, ReadOnlySpan<double> factors)
     {
         int shift = int.Log2(length);
         starts = new int[rows + 1];
-        foreach (int entry in entries)
+        bool isPlain = factors.IsEmpty;
+        for (int i = 0; i < entries.Length; i++)
         {
-            starts[(entry >> shift) + 1]++;
+            starts[(entries[i] >> shift) + 1]++;
+            isPlain &= i == 0 || entries[i - 1] <= entries[i];
         }
 
         for (int row = 0; row < rows; row++)
@@ -26,24 +32,46 @@ internal sealed unsafe class Picks
             starts[row + 1] += starts[row];
         }
 
-        sorted = new (int, int, double)[entries.Length];
+        places = new ushort[entries.Length];
+        if (!isPlain)
+        {
+            (indices, this.factors) = (new int[entries.Length], new double[entries.Length]);
+        }
+
         int[] next = [.. starts];
         for (int i = 0; i < entries.Length; i++)
         {
-            sorted[next[entries[i] >> shift]++] = (i, entries[i] & (length - 1), factors.IsEmpty ? 1 : factors[i]);
+            int k = next[entries[i] >> shift]++;
+            places[k] = (ushort)(entries[i] & (length - 1));
+            if (!isPlain)
+            {
+                (indices[k], this.factors[k]) = (i, factors.IsEmpty ? 1 : factors[i]);
+            }
         }
     }
 
-    public int Count => sorted.Length;
+    public int Count => places.Length;
 
     public bool IsUsed(int row) => starts[row + 1] > starts[row];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(int row, ReadOnlySpan<double> entries, double* values)
     {
-        foreach (var (index, place, factor) in sorted.AsSpan(starts[row]..starts[row + 1]))
+        int first = starts[row];
+        var own = places.AsSpan(first..starts[row + 1]);
+        if (indices.Length == 0)
         {
-            values[index] = factor * entries[place];
+            for (int k = 0; k < own.Length; k++)
+            {
+                values[first + k] = entries[own[k]];
+            }
+
+            return;
+        }
+
+        for (int k = 0; k < own.Length; k++)
+        {
+            values[indices[first + k]] = factors[first + k] * entries[own[k]];
         }
     }
 
@@ -51,9 +79,21 @@ internal sealed unsafe class Picks
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Give(int row, double* values, Span<double> entries)
     {
-        foreach (var (index, place, factor) in sorted.AsSpan(starts[row]..starts[row + 1]))
+        int first = starts[row];
+        var own = places.AsSpan(first..starts[row + 1]);
+        if (indices.Length == 0)
         {
-            entries[place] += factor * values[index];
+            for (int k = 0; k < own.Length; k++)
+            {
+                entries[own[k]] += values[first + k];
+            }
+
+            return;
+        }
+
+        for (int k = 0; k < own.Length; k++)
+        {
+            entries[own[k]] += factors[first + k] * values[indices[first + k]];
         }
     }
 }

@@ -3,37 +3,64 @@ using System.Runtime.Intrinsics;
 
 namespace SparseSimplex.Numerics.Measurements;
 
+/// <summary>The transform that replaces x[b] with Σⱼ (−1)^(b·j) x[j]. It has a stage for each bit of the index, and they commute.</summary>
 internal static unsafe class WalshHadamard
 {
-    /// <summary>Replaces x[b] with Σⱼ (−1)^(b·j) x[j]. The length is a power of two.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private const int Lanes = 8;
+
+    /// <summary>All stages. The length is a power of two.</summary>
     public static void Transform(Span<double> values)
     {
-        nint length = values.Length, half = 1;
+        WithinLanes(values);
+        AcrossLanes(values);
+    }
+
+    /// <summary>The stages of the three lowest bits: the transform of every eight neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void WithinLanes(Span<double> values)
+    {
         fixed (double* x = values)
         {
-            // The first three stages pair the lanes of one vector.
-            for (nint i = 0; i < length && length >= 8 && Vector512.IsHardwareAccelerated; i += 8, half = 8)
+            double* end = x + values.Length;
+            if (Vector512.IsHardwareAccelerated && values.Length >= Lanes)
             {
-                var v = Vector512.Load(x + i);
-                v = Vector512.MultiplyAddEstimate(v, Vector512.Create(1.0, -1, 1, -1, 1, -1, 1, -1), Vector512.Shuffle(v, Vector512.Create(1L, 0, 3, 2, 5, 4, 7, 6)));
-                v = Vector512.MultiplyAddEstimate(v, Vector512.Create(1.0, 1, -1, -1, 1, 1, -1, -1), Vector512.Shuffle(v, Vector512.Create(2L, 3, 0, 1, 6, 7, 4, 5)));
-                Vector512.MultiplyAddEstimate(v, Vector512.Create(1.0, 1, 1, 1, -1, -1, -1, -1), Vector512.Shuffle(v, Vector512.Create(4L, 5, 6, 7, 0, 1, 2, 3))).Store(x + i);
+                for (double* p = x; p < end; p += Lanes)
+                {
+                    var v = Vector512.Load(p);
+                    v = Vector512.MultiplyAddEstimate(v, Vector512.Create(1.0, -1, 1, -1, 1, -1, 1, -1), Vector512.Shuffle(v, Vector512.Create(1L, 0, 3, 2, 5, 4, 7, 6)));
+                    v = Vector512.MultiplyAddEstimate(v, Vector512.Create(1.0, 1, -1, -1, 1, 1, -1, -1), Vector512.Shuffle(v, Vector512.Create(2L, 3, 0, 1, 6, 7, 4, 5)));
+                    Vector512.MultiplyAddEstimate(v, Vector512.Create(1.0, 1, 1, 1, -1, -1, -1, -1), Vector512.Shuffle(v, Vector512.Create(4L, 5, 6, 7, 0, 1, 2, 3))).Store(p);
+                }
+
+                return;
             }
 
-            while (half < length)
+            for (nint half = 1; half < Math.Min(Lanes, values.Length); half *= 2)
             {
-                bool twoStages = half >= 8 && 4 * half <= length;
-                for (double* block = x; block < x + length; block += (twoStages ? 4 : 2) * half)
+                for (double* block = x; block < end; block += 2 * half)
                 {
-                    for (double* p = block; p < block + half; p += half < 8 ? 1 : 8)
+                    for (double* p = block; p < block + half; p++)
                     {
-                        if (half < 8)
-                        {
-                            (p[0], p[half]) = (p[0] + p[half], p[0] - p[half]);
-                            continue;
-                        }
+                        (p[0], p[half]) = (p[0] + p[half], p[0] - p[half]);
+                    }
+                }
+            }
+        }
+    }
 
+    /// <summary>The stages of all higher bits, two at a time where there are two left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AcrossLanes(Span<double> values)
+    {
+        fixed (double* x = values)
+        {
+            for (nint half = Lanes, length = values.Length; half < length; half *= 4)
+            {
+                bool twoStages = 4 * half <= length;
+                for (double* block = x; block < x + length; block += 4 * half)
+                {
+                    for (double* p = block; p < block + half; p += Lanes)
+                    {
                         Vector512<double> a = Vector512.Load(p), b = Vector512.Load(p + half), sum = a + b, difference = a - b;
                         if (twoStages)
                         {
@@ -47,8 +74,6 @@ internal static unsafe class WalshHadamard
                         difference.Store(p + half);
                     }
                 }
-
-                half *= twoStages ? 4 : 2;
             }
         }
     }

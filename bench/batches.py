@@ -36,10 +36,4 @@ def unmix(spectra):
     return case
 
 
-def two_threads(bench):
-    one, two = (bench.fit(*scene(bench, 529)[2], threads=threads) for threads in (1, 2))
-    return ("Jasper Ridge, 529 spectra, two threads", Timing("", two["seconds"]["solve"], f"risk {two['objective']:.8e}", two["megabytes"]),
-            Timing("One thread", one["seconds"]["solve"], f"risk {one['objective']:.8e}"))
-
-
-CASES = {"jasper": unmix(4), "library": unmix(529), "threads": two_threads}
+CASES = {"jasper": unmix(4), "library": unmix(529)}

@@ -36,6 +36,10 @@ def median_time(work, budget=2.0):
     return statistics.median(times[1:] or times), result
 
 
+def output(*command):
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
 def data(name):
     if "SIMPLEX_DATA" not in os.environ:
         raise Unavailable("SIMPLEX_DATA is not set")

@@ -21,6 +21,11 @@ def regression(n, p, s, seed=1, correlation=0.0):
     return x, x @ truth + random.standard_normal(n) / s
 
 
+def fit_files(bench, *shape):
+    x, y = regression(*shape)
+    return "fit", "--design", bench.save("x.npy", x), "--response", bench.save("y.npy", y)
+
+
 def relative_gap(x, y, weights):
     residual = x @ weights - y
     gradient = 2 * x.T @ residual
@@ -63,8 +68,7 @@ def nasdaq(bench):
 
 
 def path(bench):
-    x, y = regression(200, 500, 30)
-    files = "fit", "--design", bench.save("x.npy", x), "--response", bench.save("y.npy", y)
+    files = fit_files(bench, 200, 500, 30)
     result = bench.fit(*files, "--estimator", "neg-l2", "--sigma", 1 / 30)
     return ("`neg-l2`, 100-point path with selection, 200 × 500", Timing("", result["seconds"]["solve"], f"{result['nonzero']} weights", result["megabytes"]),
             Timing("15 `erm` fits", 15 * bench.fit(*files)["seconds"]["solve"], ""))

@@ -1,11 +1,10 @@
 """The whole command, the backends side by side, and growth with the size of the input."""
-import subprocess
 import sys
 
 import numpy as np
 
-from harness import Timing, data, median_time, show_time
-from least_squares import regression
+from harness import Timing, data, median_time, output, show_time
+from least_squares import fit_files, regression
 from tomography import low_rank_data
 
 SCRIPT = """
@@ -18,10 +17,6 @@ print(np.var(x @ weights / weights.sum(), ddof=1))
 """
 
 
-def output(*command):
-    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
-
-
 def whole_command(bench):
     path = data("portfolio/nasdaq-prices.csv")
     result = bench.simplex("portfolio", path, "--train", 208)
@@ -30,15 +25,14 @@ def whole_command(bench):
     return "NASDAQ from its CSV, whole command", Timing("", own, f"risk {result['objective']:.6e}", result["megabytes"]), Timing("SciPy script", seconds, f"risk {float(variance):.6e}")
 
 
-def suite(bench):
-    def wall(jobs):
-        return median_time(lambda: output(bench.tool, "compare", "regression", "--trials", "3", "--jobs", str(jobs), "--blas", bench.blas, "--out", bench.path(f"suite-{jobs}")))[0]
-    return "The `regression` suite, 3 trials, two jobs", Timing("", wall(2), ""), Timing("One job", wall(1), "")
+def tiny_command(bench):
+    files = fit_files(bench, 20, 5, 2)
+    result = bench.simplex(*files)
+    return "A 20 × 5 fit, whole command", Timing("", median_time(lambda: output(bench.tool, *files, "--blas", bench.blas))[0], f"risk {result['objective']:.6e}", result["megabytes"])
 
 
-def files(bench, *shape):
-    x, y = regression(*shape)
-    return "fit", "--design", bench.save("x.npy", x), "--response", bench.save("y.npy", y)
+def usage(bench):
+    return "`--help`", Timing("", median_time(lambda: output(bench.tool, "--help"))[0], "")
 
 
 def backends(bench):
@@ -47,13 +41,12 @@ def backends(bench):
     random = np.random.default_rng(1)
     library = random.random((200, 500))
     cube = random.dirichlet(np.full(500, 0.01), 5000) @ library.T + 0.1 * random.standard_normal((5000, 200))
-    for title, arguments in (("`erm`, 200 × 500", files(bench, 200, 500, 30)),
+    for title, arguments in (("`erm`, 200 × 500", fit_files(bench, 200, 500, 30)),
                              ("`unmix`, 5,000 pixels, 500 spectra", ("unmix", bench.save("cube.npy", cube), "--library", bench.save("library.npy", library))),
                              ("`neg-l2`, 7 qubits, rank 2", low_rank_data(bench, 7)[0])):
         yield title, *(show_time(bench.fit(*arguments, blas=name, budget=1)["seconds"]["solve"]) for name in names)
-    tiny = files(bench, 20, 5, 2)
+    tiny = fit_files(bench, 20, 5, 2)
     yield "A 20 × 5 fit, whole command", *(show_time(median_time(lambda: bench.simplex(*tiny, blas=name), 1)[0]) for name in names)
-    yield "`--help`", *[show_time(median_time(lambda: output(bench.tool, "--help"), 1)[0])] * len(names)
 
 
 def growth(bench):
@@ -62,7 +55,7 @@ def growth(bench):
 
     yield "Input", "As doubles", "Reading", "Solving", "Peak memory"
     for n, p in (500, 2000), (5000, 2000), (500, 20000), (500, 200000):
-        yield row(f"`.npy`, {n:,} × {p:,}", 8 * n * p, bench.fit(*files(bench, n, p, 20), budget=1))
+        yield row(f"`.npy`, {n:,} × {p:,}", 8 * n * p, bench.fit(*fit_files(bench, n, p, 20), budget=1))
     for n in 50000, 500000:
         np.savetxt(bench.path("table.csv"), np.column_stack(regression(n, 19, 5)), "%.6f", ",")
         yield row(f"CSV, {n:,} × 20", 160 * n, bench.fit("fit", bench.path("table.csv"), "--target", 20, budget=0))
@@ -73,5 +66,5 @@ def growth(bench):
         yield row(f"`unmix`, {count:,} pixels of 100 bands", cube.nbytes, bench.simplex("unmix", bench.save("cube.npy", cube), "--library", bench.save("library.npy", library)))
 
 
-CASES = {"suite": suite, "command": whole_command}
+CASES = {"command": whole_command, "tiny": tiny_command, "help": usage}
 TABLES = {"backends": backends, "growth": growth}

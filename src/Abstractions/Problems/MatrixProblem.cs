@@ -6,6 +6,9 @@ namespace SparseSimplex;
 /// </summary>
 public sealed class MatrixProblem : Problem
 {
+    // From counts it is derived at its first use: it is as large as they are, and a likelihood needs only the outcomes that were seen.
+    private readonly Lazy<ReadOnlyMemory<double>> response;
+
     // For counts: the outcomes' own probabilities, and how many of them make up a row.
     private readonly MeasurementOperator? outcomes;
     private readonly int outcomesPerRow = 1;
@@ -15,26 +18,21 @@ public sealed class MatrixProblem : Problem
     /// <summary>Trace regression, with the risk ‖y − X(B)‖² / n. Nothing is copied.</summary>
     /// <exception cref="InvalidInputException">The sizes disagree, or a value is not finite.</exception>
     public MatrixProblem(MeasurementOperator measurements, ReadOnlyMemory<double> response)
-        : this(measurements, response, response.Length)
-    {
-    }
-
-    private MatrixProblem(MeasurementOperator measurements, ReadOnlyMemory<double> response, int rows)
-        : base(measurements.Dimension, rows)
+        : base(measurements.Dimension, response.Length)
     {
         Vectors.Check(response.Span, "The response", measurements.Count, "measurements");
-        (Measurements, Response) = (measurements, rows > 0 ? response : throw new InvalidInputException("There are no measurements."));
+        (Measurements, this.response) = (measurements, Rows > 0 ? new(response) : throw new InvalidInputException("There are no measurements."));
     }
 
-    private MatrixProblem(MeasurementOperator measurements, ReadOnlyMemory<double> response, MeasurementOperator outcomes, ReadOnlyMemory<double> counts, int outcomesPerRow, bool isOneSetting, bool isPart = false)
-        : this(measurements, response, counts.Length / outcomesPerRow) =>
-        (this.outcomes, Counts, this.outcomesPerRow, this.isOneSetting, this.isPart) = (outcomes, counts, outcomesPerRow, isOneSetting, isPart);
+    private MatrixProblem(MeasurementOperator measurements, Func<ReadOnlyMemory<double>> response, MeasurementOperator outcomes, ReadOnlyMemory<double> counts, int outcomesPerRow, bool isOneSetting, bool isPart = false)
+        : base(measurements.Dimension, counts.Length / outcomesPerRow) =>
+        (Measurements, this.response, this.outcomes, Counts, this.outcomesPerRow, this.isOneSetting, this.isPart) = (measurements, new(response), outcomes, counts, outcomesPerRow, isOneSetting, isPart);
 
     /// <summary>The operator X.</summary>
     public MeasurementOperator Measurements { get; }
 
     /// <summary>The data y: a value for each measurement.</summary>
-    public ReadOnlyMemory<double> Response { get; }
+    public ReadOnlyMemory<double> Response => response.Value;
 
     /// <summary>How often each outcome was seen, if the data are counts; otherwise empty.</summary>
     public ReadOnlyMemory<double> Counts { get; }
@@ -67,19 +65,27 @@ public sealed class MatrixProblem : Problem
         // A frequency f from N shots has variance f(1 − f)/N, so the factor √(N / mean N) evens out the settings.
         double meanShots = shots.Average(), variance = 0;
         bool areEqual = shots.All(count => count == shots[0]);
-        double[] response = new double[counts.Length], scales = new double[areEqual ? 0 : counts.Length];
+        double[] scales = new double[areEqual ? 0 : counts.Length];
         for (int setting = 0; setting < settings; setting++)
         {
-            double scale = Math.Sqrt(shots[setting] / meanShots);
-            var frequencies = response.AsSpan(setting * size, size);
-            Vectors.AddScaled(1 / shots[setting], counts.Span.Slice(setting * size, size), frequencies);
-            variance += (shots[setting] > 1.5 ? (1 - Vectors.Dot(frequencies, frequencies)) * shots[setting] / (shots[setting] - 1) : 1) / meanShots;
-            Vectors.Scale(scale, frequencies);
-            scales.AsSpan(areEqual ? 0 : setting * size, areEqual ? 0 : size).Fill(scale);
+            var own = counts.Span.Slice(setting * size, size);
+            variance += (shots[setting] > 1.5 ? (shots[setting] - (Vectors.Dot(own, own) / shots[setting])) / (shots[setting] - 1) : 1) / meanShots;
+            scales.AsSpan(areEqual ? 0 : setting * size, areEqual ? 0 : size).Fill(Math.Sqrt(shots[setting] / meanShots));
+        }
+
+        ReadOnlyMemory<double> Frequencies()
+        {
+            double[] response = counts.ToArray();
+            for (int setting = 0; setting < settings; setting++)
+            {
+                Vectors.Scale(Math.Sqrt(shots[setting] / meanShots) / shots[setting], response.AsSpan(setting * size, size));
+            }
+
+            return response;
         }
 
         var weighted = areEqual ? outcomes : outcomes.Restrict([.. Enumerable.Range(0, counts.Length)], scales);
-        return new MatrixProblem(weighted, response, outcomes, counts, settings == 1 ? 1 : size, settings == 1)
+        return new MatrixProblem(weighted, Frequencies, outcomes, counts, settings == 1 ? 1 : size, settings == 1)
         {
             Limits = limits ?? WeightLimits.None,
             Sigma = sigma ?? Math.Sqrt(Math.Max(variance, 1 / (meanShots * meanShots)) / counts.Length),
@@ -88,15 +94,9 @@ public sealed class MatrixProblem : Problem
 
     /// <summary>The same counts, with the negative mean log-likelihood as the risk.</summary>
     /// <exception cref="DeclinedException">The data are not counts.</exception>
-    public MatrixProblem ToLikelihood()
-    {
-        var shares = new double[Counts.Length];
-        Vectors.AddScaled(1 / Vectors.Sum(Counts.Span), Counts.Span, shares);
-
-        return outcomes is null || (isOneSetting && isPart)
-            ? throw new DeclinedException(outcomes is null ? "a likelihood needs counts, and these data are expectations" : "a likelihood needs all outcomes of a setting, so none can be held out")
-            : new MatrixProblem(outcomes, shares, outcomes, Counts, outcomesPerRow, isOneSetting) { Limits = Limits, IsLikelihood = true };
-    }
+    public MatrixProblem ToLikelihood() => outcomes is null || (isOneSetting && isPart)
+        ? throw new DeclinedException(outcomes is null ? "a likelihood needs counts, and these data are expectations" : "a likelihood needs all outcomes of a setting, so none can be held out")
+        : new MatrixProblem(outcomes, () => Shares(Counts.ToArray()), outcomes, Counts, outcomesPerRow, isOneSetting) { Limits = Limits, IsLikelihood = true };
 
     /// <inheritdoc/>
     public override double Risk(Estimate estimate) => RiskOf(Measurements.Apply(estimate));
@@ -105,13 +105,13 @@ public sealed class MatrixProblem : Problem
     public override Problem SelectRows(ReadOnlySpan<int> rows)
     {
         int[] indices = [.. rows.ToArray().SelectMany(row => Enumerable.Range(row * outcomesPerRow, outcomesPerRow))];
-        var (measurements, response) = (Measurements.Restrict(indices), Vectors.Gather(Response.Span, indices));
+        var (measurements, selected) = (Measurements.Restrict(indices), Vectors.Gather(Response.Span, indices));
         if (outcomes is null)
         {
-            return new MatrixProblem(measurements, response) { Limits = Limits, Sigma = Sigma };
+            return new MatrixProblem(measurements, selected) { Limits = Limits, Sigma = Sigma };
         }
 
-        var part = new MatrixProblem(measurements, response, outcomes.Restrict(indices), Vectors.Gather(Counts.Span, indices), outcomesPerRow, isOneSetting, isPart: true)
+        var part = new MatrixProblem(measurements, () => selected, outcomes.Restrict(indices), Vectors.Gather(Counts.Span, indices), outcomesPerRow, isOneSetting, isPart: true)
         {
             Limits = Limits,
             Sigma = Sigma,
@@ -122,8 +122,8 @@ public sealed class MatrixProblem : Problem
     /// <summary>The same risk without the outcomes that were never seen, which a likelihood ignores.</summary>
     internal MatrixProblem WithoutUnseen()
     {
-        MatrixProblem Keep(int[] seen) => new(Measurements.Restrict(seen), Vectors.Gather(Response.Span, seen)) { Limits = Limits, IsLikelihood = true };
-        return IsLikelihood ? withoutUnseen ??= Keep(Vectors.Support(Response.Span)) : this;
+        MatrixProblem Keep(int[] seen) => new(Measurements.Restrict(seen), Shares(Vectors.Gather(Counts.Span, seen))) { Limits = Limits, IsLikelihood = true };
+        return IsLikelihood && outcomes is not null ? withoutUnseen ??= Keep(Vectors.Support(Counts.Span)) : this;
     }
 
     internal double RiskOf(ReadOnlySpan<double> values)
@@ -138,5 +138,11 @@ public sealed class MatrixProblem : Problem
         }
 
         return IsLikelihood ? sum : sum / values.Length;
+    }
+
+    private static double[] Shares(double[] counts)
+    {
+        Vectors.Scale(1 / Vectors.Sum(counts), counts);
+        return counts;
     }
 }

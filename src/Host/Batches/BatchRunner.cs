@@ -146,7 +146,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             if (timer.Laps >= repeats)
             {
                 tally.Elapsed += timer.Median;
-                return verdicts ?? BlockJudge.Examine(fitter.Estimator, claim, matrix, columns!, weights, host.Algebra);
+                return verdicts ?? BlockJudge.Examine(fitter.Estimator, claim, matrix, columns!, weights, host);
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using SparseSimplex.Tables;
 
@@ -6,7 +7,7 @@ namespace SparseSimplex.Tomography;
 /// <summary>Reads counts in the form {"XZ": {"00": 12}}.</summary>
 internal static class JsonCounts
 {
-    private const int Deepest = 8;
+    private const int LongestFile = 2_000_000_000;
 
     /// <summary>Whether the first byte that is no blank or byte-order mark opens JSON.</summary>
     public static bool StartsWithObject(Stream stream)
@@ -20,29 +21,32 @@ internal static class JsonCounts
         return first is '{' or '[' or '/';
     }
 
+    // Token by token, since a parsed document would take several times the memory of the counts.
     public static MeasurementFile Read(Stream stream, string path, bool reverseBits, ReadOptions options)
     {
-        const string Shape = """JSON counts look like {"XZ": {"00": 12}}""";
-        using var text = InputFile.Decode(stream, path, options)();
+        var reader = new Utf8JsonReader(ToUtf8(stream, path, options), new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         var tally = new CountTally(path, reverseBits);
         try
         {
-            using var document = JsonDocument.Parse(text.ReadToEnd(), new JsonDocumentOptions { MaxDepth = Deepest, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            foreach (var basis in Fields(document.RootElement, () => $"{path}: {Shape}."))
+            OpenObject(ref reader, path);
+            while (NextName(ref reader) is { } basis)
             {
-                string Place() => $"{path}, basis {basis.Name}";
-                tally.Open(basis.Name, Place);
-                foreach (var outcome in Fields(basis.Value, () => $"{Place()}: {Shape}."))
+                string place = $"{path}, basis {basis}";
+                Func<string> describe = () => place;
+                tally.Open(basis, describe);
+                OpenObject(ref reader, place);
+                while (NextName(ref reader) is { } outcome)
                 {
-                    tally.Add(
-                        basis.Name,
-                        outcome.Name,
-                        outcome.Value.ValueKind == JsonValueKind.Number && outcome.Value.TryGetDouble(out double count) && count is >= 0 and < 1e100
-                            ? count
-                            : throw new InvalidInputException($"{Place()}, outcome {outcome.Name}: {outcome.Value.GetRawText()} is not a count."),
-                        Place);
+                    reader.Read();
+                    double count = reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out double number) && number is >= 0 and < 1e100
+                        ? number
+                        : throw new InvalidInputException($"{place}, outcome {outcome}: '{Encoding.UTF8.GetString(reader.ValueSpan)}' is not a count.");
+                    tally.Add(basis, outcome, count, describe);
                 }
             }
+
+            // This throws if anything follows the object.
+            reader.Read();
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {
@@ -52,6 +56,29 @@ internal static class JsonCounts
         return tally.ToFile(options.Note);
     }
 
-    private static JsonElement.ObjectEnumerator Fields(JsonElement element, Func<string> otherwise) =>
-        element.ValueKind == JsonValueKind.Object ? element.EnumerateObject() : throw new InvalidInputException(otherwise());
+    private static ReadOnlySpan<byte> ToUtf8(Stream stream, string path, ReadOptions options)
+    {
+        using var text = InputFile.Decode(stream, path, options)();
+        var bytes = new MemoryStream(stream.Length <= LongestFile ? (int)stream.Length : throw new InvalidInputException($"{path} is longer than the limit of {LongestFile:N0} bytes for JSON counts."));
+        using var writer = new StreamWriter(bytes, leaveOpen: true);
+        var buffer = new char[1 << 14];
+        while (text.Read(buffer) is > 0 and var length)
+        {
+            writer.Write(buffer, 0, length);
+        }
+
+        writer.Flush();
+        return bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
+    }
+
+    private static void OpenObject(ref Utf8JsonReader reader, string place)
+    {
+        if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
+        {
+            throw new InvalidInputException(place + """: JSON counts look like {"XZ": {"00": 12}}.""");
+        }
+    }
+
+    /// <summary>Null at the object's end.</summary>
+    private static string? NextName(ref Utf8JsonReader reader) => reader.Read() && reader.TokenType == JsonTokenType.PropertyName ? reader.GetString() : null;
 }

@@ -6,7 +6,7 @@ namespace SparseSimplex.Numerics.Solvers;
 internal static class BatchSolver
 {
     /// <summary>Warm starts run within a chunk, so chunks must not depend on the number of threads.</summary>
-    private const int Chunk = 500;
+    private const int Chunk = 256;
 
     /// <summary>A larger Gram matrix costs more than it saves.</summary>
     private const int MostComponents = 4000;

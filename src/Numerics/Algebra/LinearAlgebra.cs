@@ -11,7 +11,7 @@ internal sealed unsafe class LinearAlgebra(BackendSlot slot, ThreadTeam team) : 
     private const int TileRows = 256, TileColumns = 512, TileDepth = 2048;
 
     /// <summary>Multiplications below which waking another thread costs more than it saves.</summary>
-    private const int VectorPiece = 1 << 19, MatrixPiece = 1 << 24;
+    private const int VectorPiece = 1 << 19, MatrixPiece = 1 << 22;
 
     private static readonly ManagedBlas Managed = new();
 
@@ -135,15 +135,17 @@ internal sealed unsafe class LinearAlgebra(BackendSlot slot, ThreadTeam team) : 
             Scale(beta, c.Column(j));
         }
 
-        long work = (long)rows * columns * depth;
-        int down = Pieces(rows, TileRows);
+        long work = (long)rows * columns * depth * (typeof(T) == typeof(double) ? 1 : 4);
+
+        // A deep product with a small result is still cut in two.
+        int down = Pieces(rows, TileRows), across = work >= MatrixPiece && down == 1 ? Math.Min(TileColumns, Scratch.Padded((columns + 1) / 2)) : TileColumns;
         fixed (T* pa = a.Values, pb = b.Values, pc = c.Values)
         {
             Pinned<T> left = new(pa, a), right = new(pb, b), result = new(pc, c);
-            (work < MatrixPiece ? ThreadTeam.OneThread : team).For(down * Pieces(columns, TileColumns), tile =>
+            (work < MatrixPiece ? ThreadTeam.OneThread : team).For(down * Pieces(columns, across), tile =>
             {
-                int i = tile % down * TileRows, j = tile / down * TileColumns;
-                int height = Math.Min(TileRows, rows - i), width = Math.Min(TileColumns, columns - j);
+                int i = tile % down * TileRows, j = tile / down * across;
+                int height = Math.Min(TileRows, rows - i), width = Math.Min(across, columns - j);
                 for (int k = 0; k < depth; k += TileDepth)
                 {
                     int deep = Math.Min(TileDepth, depth - k);

@@ -83,7 +83,7 @@ internal sealed unsafe class BasisOperator(int dimension, PauliWord[] bases, ILi
         using Scratch shared = new(blocks * blocks * Lanes), work = new(blocks * Lanes);
         fixed (double* partial = shared.Span, outcomes = work.Span)
         {
-            for (int group = part; group < groups.Length; group += Parts)
+            for (int group = part * groups.Length / Parts; group < (part + 1) * groups.Length / Parts; group++)
             {
                 // Below three qubits, the spare lanes stay zero.
                 shared.Span[..Lanes].Clear();
@@ -118,7 +118,7 @@ internal sealed unsafe class BasisOperator(int dimension, PauliWord[] bases, ILi
         table.Clear();
         fixed (double* partial = shared.Span, outcomes = work.Span)
         {
-            for (int group = part; group < groups.Length; group += Parts)
+            for (int group = part * groups.Length / Parts; group < (part + 1) * groups.Length / Parts; group++)
             {
                 shared.Span.Clear();
                 foreach (int b in groups[group])

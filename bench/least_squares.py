@@ -59,6 +59,14 @@ def synthetic(title, *shape, with_scipy=True, **options):
     return case
 
 
+def grid(bench):
+    """Peaks of one shape at finely spaced places, as in a spectrum."""
+    random = np.random.default_rng(1)
+    x = np.asfortranarray(np.exp(-50 * (np.linspace(0, 1, 300)[:, None] - np.linspace(0, 1, 1000)) ** 2))
+    y = x @ random.dirichlet(np.full(1000, 0.02)) + 0.01 * random.standard_normal(300)
+    return "A fine grid of peaks, 300 × 1,000", ours(bench.fit("fit", "--design", bench.save("x.npy", x), "--response", bench.save("y.npy", y)), x, y), *peers(x, y)
+
+
 def nasdaq(bench):
     path = data("portfolio/nasdaq-prices.csv")
     prices = np.genfromtxt(path, delimiter=",", skip_header=1)[:209, 1:]
@@ -81,5 +89,6 @@ CASES = {
     "correlated": synthetic("Correlation 0.95, 200 × 500, s = 30", 200, 500, 30, correlation=0.95),
     "tall": synthetic("Tall, 50,000 × 100, s = 10", 50000, 100, 10),
     "dense": synthetic("Dense solution, 1,000 × 400, s = 400", 1000, 400, 400),
+    "grid": grid,
     "path": path,
 }

@@ -42,7 +42,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             var problem = problems[i];
             Try(fitter, problem.SelectRows([.. Enumerable.Range(0, training)]), out refusals[i]);
             scores[i] = refusals[i] is null && training == problem.Rows && training >= RowSplit.FewestRows
-                ? fitter.CrossValidate(RowSplit.Folds(problem, seed), split => (problem.SelectRows(split.Training), problem.HoldOut(split.Scoring)))
+                ? fitter.CrossValidate(RowSplit.Folds(problem, seed), split => (problem.SelectRows(split.Training), problem.HoldOut(split.Scoring)), tally.TakeNote)
                 : null;
         });
         Array.ForEach([.. scores.OfType<double>()], tally.AddScore);

@@ -59,7 +59,7 @@ internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorIn
     /// The mean risk on the folds' scoring rows, or null if the estimator declines a fold. Each fold tunes on its own
     /// training rows, so the rows that score a fit never shape it.
     /// </summary>
-    public double? CrossValidate(RowSplit[] folds, Func<RowSplit, (Problem Training, Problem Scoring)> split)
+    public double? CrossValidate(RowSplit[] folds, Func<RowSplit, (Problem Training, Problem Scoring)> split, Action<string> note)
     {
         var risks = new double[folds.Length];
         try
@@ -67,12 +67,18 @@ internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorIn
             team.For(folds.Length, i =>
             {
                 var (training, scoring) = split(folds[i]);
-                risks[i] = folds[i].Scoring.Length * scoring.Risk(Fit(() => training).Estimate);
+                var fit = Fit(() => training);
+                risks[i] = folds[i].Scoring.Length * scoring.Risk(fit.Estimate);
+                if (fit.Status == FitStatus.Limit)
+                {
+                    note("Some of the fits behind its score stopped at a limit.");
+                }
             });
             return risks.Sum() / folds.Sum(fold => fold.Scoring.Length);
         }
         catch (DeclinedException)
         {
+            note("A score is missing, since it declines one of the folds.");
             return null;
         }
     }

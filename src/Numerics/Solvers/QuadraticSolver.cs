@@ -18,6 +18,7 @@ internal sealed class QuadraticSolver : IConvexSolver
     private readonly Shortlist newcomers = new();
     private readonly double[] weights, gradient;
     private double[]? lengths;
+    private bool isGrid;
     private Region? region;
 
     /// <param name="model">What to minimise.</param>
@@ -163,7 +164,7 @@ internal sealed class QuadraticSolver : IConvexSolver
             }
         }
 
-        set.Admit(newcomers.Best(), bounds.Cap);
+        Admit(newcomers.Best(), bounds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -172,12 +173,18 @@ internal sealed class QuadraticSolver : IConvexSolver
         int nonzero = set.Count - set.Weights.Count(0.0);
         double multiplier = active.Multiplier, typical = Math.Sqrt(active.Face.Rho) + double.Epsilon;
         newcomers.Reset(IsGreedy ? 1 : Math.Max(FirstAdmission, nonzero));
-        for (int j = 0; j < gradient.Length; j++)
+        double Score(ReadOnlySpan<double> cost, int j)
         {
             double own = cost.IsEmpty ? 0 : cost[j], gain = multiplier - gradient[j] - own;
-            if (gain > 0 && gain > active.Tolerance(lengths![j], own) && set.SlotOf(j) < 0)
+            return gain > 0 && gain > active.Tolerance(lengths![j], own) && set.SlotOf(j) < 0 ? gain / (lengths[j] + (typical / 8)) : 0;
+        }
+
+        for (int j = 0; j < gradient.Length; j++)
+        {
+            if (gradient[j] + (cost.IsEmpty ? 0 : cost[j]) < multiplier && Score(cost, j) is > 0 and var score
+                && !(isGrid && ((j > 0 && Score(cost, j - 1) >= score) || (j + 1 < gradient.Length && Score(cost, j + 1) > score))))
             {
-                newcomers.Offer(j, gain / (lengths[j] + (typical / 8)));
+                newcomers.Offer(j, score);
             }
         }
 
@@ -195,9 +202,24 @@ internal sealed class QuadraticSolver : IConvexSolver
         }
 
         double value = set.Value;
-        set.Admit(admitted, bounds.Cap);
+        Admit(admitted, bounds);
         set.Load(value, gradient);
         return true;
+    }
+
+    // On a fine grid of spectra or densities the steepest components are all neighbours, and one of them does for all.
+    // So once the newcomers show that, only the peaks along the grid are admitted. Under a cap, neighbours are needed.
+    private void Admit(ReadOnlySpan<int> components, Region bounds)
+    {
+        set.Admit(components, bounds.Cap);
+        int alike = 0;
+        foreach (int j in components)
+        {
+            var (own, before) = (set.SlotOf(j), j > 0 ? set.SlotOf(j - 1) : -1);
+            alike += before >= 0 && set.Hessian[own, before] > 0.99 * set.Slots[own].Length * set.Slots[before].Length ? 1 : 0;
+        }
+
+        isGrid |= components.Length >= 16 && 4 * alike > 3 * components.Length && double.IsInfinity(bounds.Cap);
     }
 
     private void Evict(Func<int, bool> isUnwanted)

@@ -60,6 +60,38 @@ public sealed partial class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_separator_and_an_encoding_can_be_given()
+    {
+        byte[] text = System.Text.CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("я;z|b;z|y;z\n1|0|0.25\n0|1|0.75\n");
+        Assert.Equal(0.25, Tool.Json("fit", folder.Write("t.csv", text), "--target", "y;z", "--separator", "pipe", "--encoding", "windows-1251").Number("weights", "я;z"), 1e-14);
+    }
+
+    [Fact]
+    public void Sigma_reaches_the_selection_and_zero_asks_for_an_exact_fit()
+    {
+        string[] command = ["fit", Repository.Example("synthetic-blend.csv"), "--target", "y", "--estimator", "neg-l2", "--sigma"];
+        var noisy = Tool.Json([.. command, "50"]);
+        Assert.Equal((50, 1), (noisy.Number("tuning", "sigma"), noisy.Number("nonzero")));
+        Tool.Refuses([.. command, "0"], "no weights fit the data exactly");
+    }
+
+    [Fact]
+    public void At_the_time_limit_the_weights_are_feasible_and_the_fit_and_its_score_say_so()
+    {
+        var loss = new Random(1).Regression(150, 600, 40, 0.05).Loss;
+        string x = folder.Write("x.npy", Containers.Npy("<f8", true, "150, 600", Containers.Doubles(loss.Design.Values.ToArray())));
+        string y = folder.Write("y.npy", Containers.Npy("<f8", true, "150,", Containers.Doubles(loss.Response.ToArray())));
+        var fit = Tool.Json("fit", "--design", x, "--response", y, "--compare", "best-subset", "--max-nonzero", "20", "--set", "starts=10000", "--set", "breadth=600", "--time-limit", "0").Items("results")[0];
+        Assert.Equal("limit", fit.Text("status"));
+        Assert.Equal(1, fit.Weights().Sum(), 1e-12);
+        Assert.Contains("behind its score stopped at a limit", fit.Notes());
+    }
+
+    [Fact]
+    public void Only_verbose_shows_a_stack_trace() =>
+        Assert.Equal([false, true], ((string[][])[[], ["--verbose"]]).Select(option => Tool.Run(["fit", folder["absent.csv"], "--target", "y", .. option]).Messages.Contains("   at ")));
+
+    [Fact]
     public void Labelled_rows_of_two_files_are_matched_by_name()
     {
         var fit = Tool.Json("fit", "--design", folder.Write("x.csv", "site,a,b\nnorth,1,0\nsouth,0,1\n"), "--response", folder.Write("y.csv", "site,y\nSouth,0.7\nNorth,0.3\n"));

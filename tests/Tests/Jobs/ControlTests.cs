@@ -25,6 +25,18 @@ public sealed class ControlTests : IDisposable
         Tool.Refuses(Command(Rows(0).Append(row)), "u3", "2004");
     }
 
+    [Fact]
+    public void With_many_donors_the_placebo_test_must_be_asked_for()
+    {
+        var random = new Random(2);
+        string[] command = Command(Enumerable.Range(0, 203 * 4).Select(k => FormattableString.Invariant($"u{k / 4},{2009 + (k % 4)},{random.Normal()}")));
+        Assert.False(Tool.Json(command).TryGetProperty("p_value", out _));
+        Assert.InRange(Tool.Json([.. command, "--placebo"]).Number("p_value"), 1.0 / 203, 1);
+    }
+
+    [Fact]
+    public void One_column_cannot_play_two_parts() => Tool.Refuses([.. Command(Rows(0)).Select(word => word == "sales" ? "year" : word)], "three columns", "Year");
+
     private static IEnumerable<string> Rows(int level)
     {
         var outcomes = new Random(1).Gaussian(16, 6);

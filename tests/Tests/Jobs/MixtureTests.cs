@@ -31,6 +31,15 @@ public sealed class MixtureTests : IDisposable
         Tool.Refuses(["mixture", folder.Write("l.csv", "a,b\n1,2\n0,0\n")], "row 3");
     }
 
+    [Fact]
+    public void A_density_takes_the_column_that_is_named()
+    {
+        var random = new Random(1);
+        string file = folder.Write("s.csv", Enumerable.Range(0, 60).Select(_ => (double[])[random.Normal(), 100 + random.Normal()]), "low,high");
+        Tool.Refuses(["density", file], "--column", "low, high");
+        Assert.Equal(100, Tool.Json("density", file, "--column", "high").Items("components").Sum(part => part.Number("weight") * part.Number("mean")), 3 / Math.Sqrt(60));
+    }
+
     [Theory]
     [InlineData("erm")]
     [InlineData("neg-l2")]

@@ -43,6 +43,7 @@ public sealed class OperatorTests
         var random = new Random(qubits);
         string[] bases = qubits <= 2 ? Quantum.Words("XYZ", qubits) : Draw(random, "XYZ", qubits, 5), projectors = Draw(random, "HVDARL", qubits, 25);
         AssertEquals([.. bases.SelectMany(basis => Enumerable.Range(0, 1 << qubits).Select(outcome => Quantum.Kronecker(Quantum.Projector(basis, outcome))))], Make.Bases(bases));
+        AssertEquals([Quantum.Kronecker(Quantum.Projector(bases[0], 1)), Quantum.Kronecker(Quantum.Projector(bases[2], 0))], Make.Bases(bases).Restrict([1, 2 << qubits]));
         AssertEquals([.. projectors.Select(Quantum.Kronecker)], Make.Projectors(projectors));
     }
 

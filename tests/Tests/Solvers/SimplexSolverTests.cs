@@ -36,6 +36,22 @@ public sealed class SimplexSolverTests
     }
 
     [Fact]
+    public void A_fine_grid_has_the_same_optimum_in_order_as_shuffled()
+    {
+        for (int seed = 0; seed < 10; seed++)
+        {
+            var random = new Random(seed);
+            var grid = Sample.Matrix(80, 600, (i, j) => Math.Exp(-50 * Math.Pow((i / 80.0) - (j / 600.0), 2)));
+            var loss = new SquaredLoss(grid, grid.Times(random.SparseWeights(600, 6)).Select(value => value + (0.01 * random.Normal())).ToArray());
+            int[] order = [.. Enumerable.Range(0, 600)];
+            random.Shuffle(order);
+            var fit = new VectorProblem(loss).Fit();
+            Check.Stationary(fit.Weights.ToArray(), Check.Gradient(loss, fit.Weights.ToArray()), 1e-13);
+            Check.Relative(new VectorProblem(loss.Columns(order)).Fit().Objective, fit.Objective, 1e-10);
+        }
+    }
+
+    [Fact]
     public void Three_forms_of_one_quadratic_give_the_same_weights()
     {
         var returns = new Random(2).Gaussian(50, 30);

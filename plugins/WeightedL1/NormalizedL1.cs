@@ -68,9 +68,8 @@ public sealed class NormalizedL1(ISimplexSolver solver, IModelSelector selector,
         }
 
         var status = program.Minimize([.. Enumerable.Repeat(1.0, loss.Components)]);
-        context.Cancellation.ThrowIfCancellationRequested();
-        return status == LinearStatus.Optimal
-            ? new Estimate(program.Solution.ToArray().Select(weight => weight < 1e-11 ? 0 : weight).ToArray(), FitStatus.Stationary)
+        return status == LinearStatus.Limit && context.Cancellation.IsCancellationRequested ? new Estimate(new double[loss.Components], FitStatus.Limit)
+            : status == LinearStatus.Optimal ? new Estimate(program.Solution.ToArray().Select(weight => weight < 1e-11 ? 0 : weight).ToArray(), FitStatus.Stationary)
             : throw new DeclinedException("it found no non-negative weights that fit the data exactly");
     }
 
@@ -86,8 +85,11 @@ public sealed class NormalizedL1(ISimplexSolver solver, IModelSelector selector,
         double sum = weights.Sum();
         if (sum == 0)
         {
-            context.Cancellation.ThrowIfCancellationRequested();
-            throw new DeclinedException("the lasso sets every weight to zero, so there is no sum to divide by");
+            // Out of time, the solver's feasible start is all there is.
+            using var session = solver.Open(problem, context);
+            return lasso.Status == FitStatus.Limit
+                ? session.Minimize().WithStatus(FitStatus.Limit)
+                : throw new DeclinedException("the lasso sets every weight to zero, so there is no sum to divide by");
         }
 
         return lasso.WithWeights(weights.Select(weight => weight / sum).ToArray());

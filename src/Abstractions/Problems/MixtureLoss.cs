@@ -26,6 +26,7 @@ public sealed class MixtureLoss : Loss, IRowLoss
         shares = rowWeights.IsEmpty ? [.. Enumerable.Repeat(1.0, Rows)] : rowWeights.ToArray();
         Vectors.Check(shares, "The list of row weights", Rows, "rows");
         double total = Vectors.Sum(shares);
+        Counts = rowWeights.ContainsAnyExcept(1.0) && total < 1e15 && shares.All(double.IsInteger) ? rowWeights.ToArray() : null;
         if (Vectors.IndexOfNegative(shares) >= 0 || total == 0)
         {
             throw new InvalidInputException("Row weights must not be negative, nor all zero.");
@@ -61,6 +62,9 @@ public sealed class MixtureLoss : Loss, IRowLoss
     /// <summary>The rows' weights, scaled to sum to one.</summary>
     public ReadOnlyMemory<double> RowWeights => shares;
 
+    /// <summary>How often each row was observed, if the weights are whole numbers and not all one.</summary>
+    internal double[]? Counts { get; }
+
     ColumnMatrix IRowLoss.Design => Likelihoods;
 
     bool IRowLoss.NeedsPositivePredictor => true;
@@ -94,7 +98,7 @@ public sealed class MixtureLoss : Loss, IRowLoss
 
     /// <inheritdoc/>
     public override Loss SelectRows(ReadOnlySpan<int> rows) =>
-        new MixtureLoss(Likelihoods.SelectRows(rows), Vectors.Gather(shares, rows), rowScales is null ? null : Vectors.Gather(rowScales, rows));
+        new MixtureLoss(Likelihoods.SelectRows(rows), Vectors.Gather(Counts ?? shares, rows), rowScales is null ? null : Vectors.Gather(rowScales, rows));
 
     double IRowLoss.ValueOf(ReadOnlySpan<double> predictor)
     {
@@ -117,6 +121,8 @@ public sealed class MixtureLoss : Loss, IRowLoss
             (slopes[i], rootCurvatures[i]) = (-shares[i] * inverse, rootShares[i] * inverse);
         }
     }
+
+    internal MixtureLoss Recount(double[] counts) => new(Likelihoods, counts, rowScales);
 
     // Each entry of the gradient is a long sum of terms of one sign, and on the support it is −1.
     internal override double GradientMagnitude(ReadOnlySpan<double> weights, int rival) => 4 + (Math.Sqrt(Rows) / 4);

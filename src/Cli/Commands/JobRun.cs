@@ -49,7 +49,7 @@ internal sealed class JobRun : IDisposable
         var runner = new JobRunner(Host, job, FitOptions, repeats);
         var comparison = compared is null ? null : runner.Compare(compared);
         var outcomes = comparison?.Outcomes ?? [runner.Run(estimator)];
-        if (Tell(outcomes.Select(outcome => (outcome.Fit.Estimator, outcome.Fit.Status, (IEnumerable<string>)outcome.Notes)), comparison?.Absences ?? []) is { } failure)
+        if (Tell(outcomes.Select(outcome => (outcome.Fit.Estimator, outcome.Fit.Status == FitStatus.Limit, (IEnumerable<string>)outcome.Notes)), comparison?.Absences ?? []) is { } failure)
         {
             return failure;
         }
@@ -89,7 +89,7 @@ internal sealed class JobRun : IDisposable
             }
             catch (Exception failure) when (lone is null && Absence.Of(entrant.Fitter, failure) is { } absence)
             {
-                absences.Add(absence);
+                absences.Add(write is null ? absence : absence with { Reason = $"{absence.Reason} It keeps its place in --out, without weights from target {entrant.Tally.Passed + 1} on." });
                 runner.Abandon(entrant.Tally, write);
             }
         });
@@ -103,7 +103,7 @@ internal sealed class JobRun : IDisposable
             output.Write(stream => writer.WriteRows(stream, output.Extension, lone is null ? entrants.Count : null, RunAll));
         }
 
-        if (Tell(tallies.Select(tally => (tally.Estimator, tally.Status, (IEnumerable<string>)tally.Notes)), absences) is { } failure)
+        if (Tell(tallies.Select(tally => (tally.Estimator, tally.Stopped + tally.Declined > 0, (IEnumerable<string>)tally.Notes)), absences) is { } failure)
         {
             return failure;
         }
@@ -137,12 +137,12 @@ internal sealed class JobRun : IDisposable
     }
 
     /// <summary>Passes on the notes, and returns an exit status if there is no result at all.</summary>
-    private int? Tell(IEnumerable<(string Estimator, FitStatus Status, IEnumerable<string> Notes)> results, IReadOnlyList<Absence> absences)
+    private int? Tell(IEnumerable<(string Estimator, bool FallsShort, IEnumerable<string> Notes)> results, IReadOnlyList<Absence> absences)
     {
         terminal.Progress(null);
-        foreach (var (id, status, note) in results.SelectMany(result => result.Notes.Select(note => (result.Estimator, result.Status, note))))
+        foreach (var (id, fallsShort, note) in results.SelectMany(result => result.Notes.Select(note => (result.Estimator, result.FallsShort, note))))
         {
-            terminal.Message($"{(status == FitStatus.Limit ? "warning" : "note")}: {(compared is null ? "" : $"{id}: ")}{note}");
+            terminal.Message($"{(fallsShort ? "warning" : "note")}: {(compared is null ? "" : $"{id}: ")}{note}");
         }
 
         foreach (var absence in absences)

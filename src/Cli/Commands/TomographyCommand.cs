@@ -14,6 +14,7 @@ internal static class TomographyCommand
         var reverseBits = Flags.Switch("--reverse-bits", "The first letter of a basis goes with the last bit of an outcome, as in Qiskit.");
         var bootstrap = Flags.Count("--bootstrap", "N", "Give the fidelity a 95% interval, from N resampled data sets.", 2);
         var flags = new JobFlags { IsForMatrices = true };
+        flags.MinWeight.Description = "Each eigenvalue is zero or at least this.";
         var command = new Command("tomography", "Estimate a quantum state's density matrix.") { measurements, target, maxRank, reverseBits, bootstrap };
         flags.AddTo(command, flags.MaxNonzero, flags.MaxWeight, flags.Train, flags.Ignore, flags.Read.Missing, flags.Read.Dates);
         command.SetAction(parsed =>

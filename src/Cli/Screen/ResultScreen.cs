@@ -15,7 +15,10 @@ internal sealed class ResultScreen(Terminal terminal)
         {
             var others = outcomes.Where(outcome => outcome.RiskName != job.RiskName).Select(outcome => $"; for {outcome.Fit.Estimator}, {outcome.RiskName}");
             Rank(
-                [.. outcomes.Select(outcome => new Line(outcome.Fit.Estimator, outcome.Fit.Status, outcome.Score, outcome.Fit.Objective, outcome.Statistics, outcome.Fit.Estimate.Nonzero, outcome.Fit.Elapsed))],
+                [.. outcomes.Select(outcome => new Line(outcome.Fit.Estimator, outcome.Fit.Status, outcome.Score, outcome.Fit.Objective, outcome.Statistics, outcome.Fit.Estimate.Nonzero, outcome.Fit.Elapsed)
+                {
+                    Handicap = comparison.Scoring is null && outcome.RiskName != job.RiskName ? 1 : 0,
+                })],
                 job.Words.Count, job.RiskName, string.Concat(others), comparison.Scoring, outcomes[0].Fit.Backend);
             return;
         }
@@ -37,7 +40,8 @@ internal sealed class ResultScreen(Terminal terminal)
 
     public void Show(BatchJob job, IReadOnlyList<BatchTally> tallies, Backend backend, bool compared, string? scoring)
     {
-        Line[] lines = [.. tallies.Select(tally => new Line(tally.Estimator, tally.Status, tally.Score, tally.Objective, [], tally.MeanNonzero, tally.Elapsed))];
+        Statistic[] Declined(BatchTally tally) => tallies.Any(other => other.Declined > 0) ? [new("declined", "declined", tally.Declined, IsCompared: true)] : [];
+        Line[] lines = [.. tallies.Select(tally => new Line(tally.Estimator, tally.Status, tally.Score, tally.Objective, Declined(tally), tally.MeanNonzero, tally.Elapsed) { Handicap = tally.Declined })];
         if (compared)
         {
             Rank(lines, "non-zero", job.RiskName, "", scoring, backend);
@@ -45,7 +49,7 @@ internal sealed class ResultScreen(Terminal terminal)
         }
 
         Weights("component", "mean weight", job.Names, tallies[0].MeanWeights);
-        Facts(lines[0], ["targets", $"{tallies[0].Fitted:N0}, with {Readable.Number(tallies[0].MeanNonzero, 3)} weights on average"], job.RiskName, tallies[0].Gap, backend);
+        Facts(lines[0], ["targets", $"{tallies[0].Fitted:N0} of {job.Targets.Count:N0}, with {Readable.Number(tallies[0].MeanNonzero, 3)} weights on average"], job.RiskName, tallies[0].Gap, backend);
     }
 
     private static string Text(Statistic? statistic, int digits) => statistic is null ? "-" : string.Join(" to ", (statistic.Values ?? [statistic.Value]).Select(value => Readable.Number(value, digits)));
@@ -82,7 +86,7 @@ internal sealed class ResultScreen(Terminal terminal)
         terminal.Table(
         [
             ["estimator", "status", .. IfScored("score"), "risk", .. columns, count, "time"],
-            .. lines.OrderBy(line => scoring is null ? line.Risk : line.Score ?? double.PositiveInfinity).Select(string[] (line) =>
+            .. lines.OrderBy(line => line.Handicap).ThenBy(line => scoring is null ? line.Risk : line.Score ?? double.PositiveInfinity).Select(string[] (line) =>
             [
                 line.Estimator,
                 line.Status.Word(),
@@ -99,5 +103,9 @@ internal sealed class ResultScreen(Terminal terminal)
         terminal.Line($"backend: {backend}");
     }
 
-    private sealed record Line(string Estimator, FitStatus Status, double? Score, double Risk, IReadOnlyList<Statistic> Statistics, double Nonzero, TimeSpan Time);
+    private sealed record Line(string Estimator, FitStatus Status, double? Score, double Risk, IReadOnlyList<Statistic> Statistics, double Nonzero, TimeSpan Time)
+    {
+        /// <summary>Ranks a line below those with less, whatever its score: it left targets out, or has a risk of another kind.</summary>
+        public long Handicap { get; init; }
+    }
 }

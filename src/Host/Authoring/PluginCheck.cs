@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Reflection;
+using SparseSimplex.Fitting;
 using SparseSimplex.Plugins;
 using static System.FormattableString;
 
@@ -17,6 +18,8 @@ internal sealed class PluginCheck(SimplexHost host, EstimatorInfo estimator)
 {
     /// <summary>Vector fits are exact. Local solutions for matrices come from first-order steps.</summary>
     private const double Agreement = 1e-6, MatrixAgreement = 1e-4;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
     public static IEnumerable<Finding> Run(SimplexHost host, string path)
     {
@@ -91,6 +94,11 @@ internal sealed class PluginCheck(SimplexHost host, EstimatorInfo estimator)
         yield return Examine("unchanged inputs", problems.Ordinary(), UnchangedInputs);
         yield return Examine("scale", ordinary, sample => Scale(sample, 1e-6) ?? Scale(sample, 1e6));
         yield return Examine("column order", ordinary, sample => sample.Reversed() is { } reversed ? Difference(Enumerable.Reverse(Fit(sample).Weights.ToArray()), Fit(reversed), "reversing the columns") : null);
+        if (estimator.Estimator is IBatchEstimator)
+        {
+            yield return Examine("many targets", ordinary.Where(sample => sample.Problem is VectorProblem), ManyTargets);
+        }
+
         yield return Examine("cancellation", problems.Large(), Cancellation);
         yield return Examine("degenerate problems", problems.Degenerate(), Feasibility);
     }
@@ -125,7 +133,7 @@ internal sealed class PluginCheck(SimplexHost host, EstimatorInfo estimator)
     }
 
     private FitResult Fit(CheckProblem sample, CancellationToken cancellation = default) =>
-        host.FitterFor(estimator, new FitOptions { Truth = sample.Truth, TimeLimit = TimeSpan.FromSeconds(cancellation.IsCancellationRequested ? 0 : 60), Cancellation = cancellation })
+        host.FitterFor(estimator, new FitOptions { Truth = sample.Truth, TimeLimit = cancellation.IsCancellationRequested ? TimeSpan.Zero : Patience, Cancellation = cancellation })
             .Fit(() => sample.Problem);
 
     private string? Feasibility(CheckProblem sample) => Fit(sample).Status == FitStatus.Limit ? "it did not converge" : null;
@@ -138,6 +146,17 @@ internal sealed class PluginCheck(SimplexHost host, EstimatorInfo estimator)
         double[] before = sample.Numbers();
         Fit(sample);
         return before.SequenceEqual(sample.Numbers()) ? null : "it wrote into the problem's data";
+    }
+
+    // The response and its negative: a comparison takes its scores from Fit and its weights from FitMany, so the two must agree.
+    private string? ManyTargets(CheckProblem sample)
+    {
+        var loss = (SquaredLoss)((VectorProblem)sample.Problem).Loss;
+        var (targets, weights) = (CheckProblems.Matrix(loss.Rows, 2, (i, j) => (1 - (2 * j)) * loss.Response.Span[i]), new double[2 * loss.Components]);
+        host.FitterFor(estimator, new FitOptions { TimeLimit = Patience }).FitMany(loss.Design, targets, weights, _ => { });
+        return weights.Chunk(loss.Components).Select((own, j) => Judge.SimplexFault(own, mayBeNegative: false) is { } fault
+            ? $"FitMany returned {fault}"
+            : Difference(own, Fit(sample with { Problem = new VectorProblem(new SquaredLoss(loss.Design, targets.Column(j).ToArray())) }), "FitMany in place of Fit")).FirstOrDefault(fault => fault is not null);
     }
 
     private string? Cancellation(CheckProblem sample)

@@ -42,7 +42,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             var problem = problems[i];
             Try(fitter, problem.SelectRows([.. Enumerable.Range(0, training)]), out refusals[i]);
             scores[i] = refusals[i] is null && training == problem.Rows && training >= RowSplit.FewestRows
-                ? fitter.CrossValidate(RowSplit.Folds(problem, seed), split => (problem.SelectRows(split.Training), problem.HoldOut(split.Scoring)), tally.TakeNote)
+                ? fitter.CrossValidate(RowSplit.Folds(problem, seed), split => (split.TrainingPart(problem), split.ScoringPart(problem)), tally.TakeNote)
                 : null;
         });
         Array.ForEach([.. scores.OfType<double>()], tally.AddScore);
@@ -115,12 +115,13 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             throw refusal ?? (Exception)new InvalidInputException($"None of the {count:N0} targets has data.");
         }
 
+        tally.Declined = count - absent - tally.Fitted;
         double size = Math.Min(Vectors.Dot(job.Design.Values.Span, job.Design.Values.Span) / job.Design.Values.Length, squares / (count - absent) / job.Design.Rows);
         tally.Notes.UnionWith(((string?[])
         [
             absent == 0 ? null : $"{absent:N0} of {count:N0} targets have no data, and so no weights.",
             tally.Stopped == 0 ? null : $"{tally.Stopped:N0} of {count:N0} targets stopped at a limit. Their weights are feasible, but may not be the best.",
-            refusal is null ? null : $"{count - absent - tally.Fitted:N0} of {count:N0} targets have no weights. {refusal.Message}",
+            refusal is null ? null : $"{tally.Declined:N0} of {count:N0} targets have no weights. {refusal.Message}",
             job.ExpectsLikeScales && tally.Objective > 4 * size ? "The residual is larger than the spectra or the pixels themselves. If the cube is in other units than the library, give --scale." : null,
         ]).OfType<string>());
     }

@@ -19,6 +19,9 @@ internal sealed class BatchTally(string estimator, BatchJob job)
 
     public long Fitted { get; private set; }
 
+    /// <summary>How many targets have data, and yet no weights.</summary>
+    public long Declined { get; set; }
+
     /// <summary>How many of the fitted targets stopped at a limit.</summary>
     public long Stopped { get; private set; }
 

@@ -52,12 +52,13 @@ internal sealed class BatchWriter(BatchJob job, SimplexHost host, TimeSpan readT
         json.WriteFit(tally.Estimator, host.NamedBackend, tally.Status, tally.Objective, tally.Gap, tally.MeanNonzero, tally.Score);
         json.WriteNumber("targets", job.Targets.Count);
         json.WriteNumber("fitted", tally.Fitted);
+        json.WriteNumber("declined", tally.Declined);
         json.WriteWeights("mean_weights", job.Names, tally.MeanWeights.Weights);
         json.WriteClosing(readTime, tally.Elapsed, readNotes.Concat(tally.Notes));
     }
 
     /// <summary>The maps of the most abundant components, or the mean weights where the targets form no picture.</summary>
     public IEnumerable<PlotModel> Plot(BatchTally tally) => job.Targets.Image is null
-        ? [Job.Bars($"{tally.Estimator}, on average", job.Names, tally.MeanWeights)]
+        ? [Job.Bars($"{tally.Estimator}, mean of all targets", job.Names, tally.MeanWeights)]
         : tally.MeanWeights.RankedSupport().Take(MostMaps).Select(component => Chart.Picture($"{tally.Estimator}: {job.Names[component]}", tally.Map(component), OxyPalettes.Viridis(), 0, 1, tally.MapStep));
 }

@@ -25,11 +25,12 @@ internal static class Scene
                     : [shape[asked - 1]];
             }
 
-            bool byRows = !lengths.Contains(library.Rows);
-            int bands = byRows ? library.Columns : library.Rows;
+            int height = options.Read.Missing == MissingPolicy.DropRows ? library.TableRows : library.Rows;
+            bool byRows = !lengths.Contains(height);
+            int bands = byRows ? library.Columns : height;
             if (!lengths.Contains(bands))
             {
-                throw new InvalidInputException($"{cubePath} is {string.Join(" × ", shape)} and {libraryPath} is {library.Rows} × {library.Columns}, so they have no number of bands in common{(bandAxis is null ? "" : $" on axis {bandAxis}")}.");
+                throw new InvalidInputException($"{cubePath} is {string.Join(" × ", shape)} and {libraryPath} is {height} × {library.Columns}, so they have no number of bands in common{(bandAxis is null ? "" : $" on axis {bandAxis}")}.");
             }
 
             if (byRows)
@@ -53,6 +54,16 @@ internal static class Scene
 
             string[] names = byRows ? library.RowLabels ?? Naming.Numbers(library.Rows) : library.Names;
             int[] spectra = Naming.Without(names, options.Ignored, libraryPath), rows = bands == cube.Length && cube.Kept is not null ? cube.Kept : [.. Enumerable.Range(0, bands)];
+            if (!byRows && height > library.Rows)
+            {
+                // A band that the library lost to a gap is left out of the cube too.
+                var places = library.RowPlaces.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+                int[] whole = [.. Enumerable.Range(0, rows.Length).Where(k => places.ContainsKey(rows[k]))];
+                (cube, rows) = whole.Length > 0
+                    ? (cube with { Kept = [.. whole.Select(k => cube.Kept?[k] ?? k)] }, Array.ConvertAll(whole, k => places[rows[k]]))
+                    : throw new InvalidInputException($"{libraryPath} has a gap in every good band of {cubePath}.");
+            }
+
             double[] design = [.. spectra.SelectMany(j => rows.Select(i => byRows ? library[j, i] : library[i, j]))];
             return new BatchJob(new Observations(rows.Length, design), [.. spectra.Select(j => names[j])], cube, options) { ExpectsLikeScales = true };
         }

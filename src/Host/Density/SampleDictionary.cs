@@ -30,8 +30,8 @@ internal static class SampleDictionary
             var problem = new VectorProblem(dictionary.LossOn(tuning, dictionary.Gram()));
             return RowSplit.Folds(problem, seed).Sum(split =>
             {
-                using var session = solver.Open(problem.SelectRows(split.Training), new FitContext());
-                return split.Scoring.Length * problem.HoldOut(split.Scoring).Risk(session.Minimize());
+                using var session = solver.Open(split.TrainingPart(problem), new FitContext());
+                return split.Size * split.ScoringPart(problem).Risk(session.Minimize());
             });
         }));
     }

@@ -68,17 +68,17 @@ internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorIn
             {
                 var (training, scoring) = split(folds[i]);
                 var fit = Fit(() => training);
-                risks[i] = folds[i].Scoring.Length * scoring.Risk(fit.Estimate);
+                risks[i] = folds[i].Size * scoring.Risk(fit.Estimate);
                 if (fit.Status == FitStatus.Limit)
                 {
                     note("Some of the fits behind its score stopped at a limit.");
                 }
             });
-            return risks.Sum() / folds.Sum(fold => fold.Scoring.Length);
+            return risks.Sum() / folds.Sum(fold => fold.Size);
         }
-        catch (DeclinedException)
+        catch (DeclinedException declined)
         {
-            note("A score is missing, since it declines one of the folds.");
+            note($"A score is missing. On one of the folds, {declined.Message}");
             return null;
         }
     }

@@ -36,6 +36,14 @@ internal static class TableReader
 
     public static Frame ReadNumbers(string path, ReadOptions options) => new FrameBuilder(Read(path, options), options).Build();
 
+    /// <summary>Reads columns that go with the rows of another frame. One bare row of that length counts as a column, since MATLAB files hold vectors so.</summary>
+    public static (Frame First, Frame Columns) ReadBeside(Frame first, string path, ReadOptions options)
+    {
+        var table = Read(path, options);
+        bool isRow = table is { Rows: 1, Header: null } && table.Columns == first.TableRows && !Enumerable.Range(0, table.Columns).Any(table.HasText);
+        return first.AlignRows(new FrameBuilder(isRow ? new Table(table.Source, table.Columns, table.Values) : table, options).Build());
+    }
+
     /// <summary>Reads one row or column with a value for each name: matched by name if both sides have names, and else by position.</summary>
     public static double[] ReadVector(string path, ReadOptions options, IReadOnlyList<string> names, bool areNamed, string namesSource)
     {

@@ -35,7 +35,7 @@ internal abstract class Job
     public virtual (Problem Training, Problem Scoring) Split(RowSplit split)
     {
         var whole = Pose();
-        return (whole.SelectRows(split.Training), whole.HoldOut(split.Scoring));
+        return (split.TrainingPart(whole), split.ScoringPart(whole));
     }
 
     /// <summary>The weights as the user should see them.</summary>

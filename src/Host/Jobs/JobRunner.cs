@@ -22,7 +22,7 @@ internal sealed class JobRunner(SimplexHost host, Job job, FitOptions options, i
     /// <param name="estimators">Ids, or the word <c>all</c>.</param>
     public Comparison Compare(IReadOnlyList<string> estimators)
     {
-        RowSplit[] folds = job.HeldOut is null && problem.Rows >= RowSplit.FewestRows ? RowSplit.Folds(problem, options.Seed) : [];
+        RowSplit[] folds = job.HeldOut is null && RowSplit.IsPossible(problem) ? RowSplit.Folds(problem, options.Seed) : [];
         var splits = new ConcurrentDictionary<RowSplit, (Problem, Problem)>();
         var (outcomes, absences) = new Lineup(host, problem, options).Compare(estimators, fitter =>
         {

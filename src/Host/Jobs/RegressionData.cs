@@ -32,8 +32,7 @@ internal sealed class RegressionData
 
     public static RegressionData FromPair(string designPath, string responsePath, bool isLogistic, JobOptions options)
     {
-        var (design, response) = new FrameBuilder(TableReader.Read(designPath, options.Read), options.Read) { Ignored = options.Ignored }.Build()
-            .AlignRows(TableReader.ReadNumbers(responsePath, options.Read));
+        var (design, response) = TableReader.ReadBeside(new FrameBuilder(TableReader.Read(designPath, options.Read), options.Read) { Ignored = options.Ignored }.Build(), responsePath, options.Read);
         return new RegressionData(design, response, isLogistic);
     }
 

@@ -18,7 +18,7 @@ internal sealed class MixtureJob : Job
         ReadOnlyMemory<double> weights = default;
         if (rowWeightsPath is not null)
         {
-            (frame, var counts) = frame.AlignRows(TableReader.ReadNumbers(rowWeightsPath, options.Read));
+            (frame, var counts) = TableReader.ReadBeside(frame, rowWeightsPath, options.Read);
             weights = counts.Columns == 1 ? counts.Values : throw new InvalidInputException($"{rowWeightsPath} has {counts.Columns} columns of numbers, and the row weights are one.");
             RefuseNegative(counts, "a row's weight", "");
         }

@@ -39,23 +39,22 @@ internal abstract class PortfolioJob(Goals goals, JobOptions options) : Job
         // The returns are evenly spaced, from this portfolio's up to the highest possible.
         var means = Means;
         double lowest = Vectors.Dot(means.Span, result.Weights.Span), highest = new LinearFloor(means, 0).Highest(options.Limits.MaxWeight);
-        var (points, unsolved) = (new double[count][], 0);
+        var (points, refusals) = (new double[count][], new string?[count]);
         followUp.Repeat("frontier point", count, i =>
         {
             try
             {
                 var fit = i == 0 ? result : followUp.Refit(PoseFor(Math.Min(highest, double.Lerp(lowest, highest, i / (count - 1.0)))));
                 points[i] = [Vectors.Dot(means.Span, fit.Weights.Span), fit.Objective, fit.Estimate.Nonzero, .. fit.Weights.Span];
-                Interlocked.Add(ref unsolved, fit.Status == FitStatus.Limit ? 1 : 0);
             }
-            catch (DeclinedException)
+            catch (DeclinedException declined)
             {
-                Interlocked.Increment(ref unsolved);
+                refusals[i] = declined.Message;
             }
         });
-        if (unsolved > 0)
+        if (refusals.OfType<string>().ToList() is [var reason, ..] missing)
         {
-            followUp.Note($"{unsolved} of the frontier's {count} points are missing, or stopped at a limit.");
+            followUp.Note($"{missing.Count} of the frontier's {count} points are missing. {reason}");
         }
 
         return [Statistic.Table("frontier", FrontierColumns, [.. points.OfType<double[]>()]) with { Label = "efficient frontier" }];

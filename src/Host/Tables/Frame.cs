@@ -23,6 +23,12 @@ internal sealed class Frame
 
     public int Columns => columns.Length;
 
+    /// <summary>The table's rows, before any were left out.</summary>
+    public int TableRows => table.Rows;
+
+    /// <summary>Each row's place among those.</summary>
+    public IReadOnlyList<int> RowPlaces => rows;
+
     public string[] Names { get; private init; }
 
     public bool HasHeader => table.Header is not null;

@@ -91,7 +91,12 @@ internal static class TargetState
 
     private static Complex[] ReadRowByRow(string path, int size, ReadOptions options)
     {
-        using var stream = InputFile.Open(path);
+        using var stream = InputFile.Open(TableReader.Split(path).File);
+        if (MatFile.Starts(stream) || WorkbookReader.Starts(stream))
+        {
+            throw new InvalidInputException($"{path}: a target state must be text or .npy, which can hold complex numbers.");
+        }
+
         if (!NpyHeader.Starts(stream))
         {
             return ReadText(InputFile.Decode(stream, path, options)(), path);

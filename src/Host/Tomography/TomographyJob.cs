@@ -42,7 +42,7 @@ internal sealed class TomographyJob : Job
 
     public override (string Item, string Amount, string Count) Words => ("eigenvalue", "value", "rank");
 
-    public override string? DefaultEstimator => file.Kind == MeasurementKind.Expectations ? null : "mle";
+    public override string? DefaultEstimator => file.Kind == MeasurementKind.Expectations || options.Limits.MinWeight > 0 ? null : "mle";
 
     private int Dimension => 1 << file.Qubits;
 

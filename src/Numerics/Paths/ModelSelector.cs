@@ -31,7 +31,7 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
 
         using var session = solver.Open(problem, context);
         int[] admitted = [.. Enumerable.Range(0, scores.Length).Where(i => problem is not VectorProblem { Floor: not null } || problem.Admits(Finish(problem, context, session, candidates[eligible[i]])))];
-        double best = admitted.Length > 0 ? admitted.Min(i => scores[i]) : throw new DeclinedException("none of its supports can reach the minimum return");
+        double best = admitted.Length > 0 ? admitted.Min(i => scores[i]) : throw new DeclinedException("none of its supports can reach the minimum return. Try best-subset, which searches for one that does");
         int chosen = admitted.Where(i => !(scores[i] > best + (Tie * Math.Abs(best)))).MinBy(i => supports[i].Length);
         var estimate = Finish(problem, context, session, candidates[eligible[chosen]]);
         bool cutShort = context.Cancellation.IsCancellationRequested || candidates[eligible[chosen]].Status == FitStatus.Limit;
@@ -51,8 +51,8 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         // Held-out residuals hold the estimate's error too, so this errs on the high side.
         return Math.Sqrt(Splits(problem, context, holdout: false).Average(split =>
         {
-            using var session = solver.Open(problem.SelectRows(split.Training), context);
-            return problem.HoldOut(split.Scoring).Risk(session.Minimize());
+            using var session = solver.Open(split.TrainingPart(problem), context);
+            return split.ScoringPart(problem).Risk(session.Minimize());
         }));
     }
 
@@ -93,7 +93,7 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
 
     private static RowSplit[] Splits(Problem problem, FitContext context, bool holdout) =>
         problem.Rows == 0 ? throw new DeclinedException("there are no observations to select a model on. Give --max-nonzero")
-        : problem.Rows < RowSplit.FewestRows ? throw new DeclinedException($"selecting a model takes at least {RowSplit.FewestRows} rows. Give --max-nonzero or --sigma")
+        : !RowSplit.IsPossible(problem) ? throw new DeclinedException($"selecting a model takes at least {RowSplit.FewestRows} rows. Give --max-nonzero or --sigma")
         : holdout ? [RowSplit.Holdout(problem, context.Seed)]
         : RowSplit.Folds(problem, context.Seed);
 
@@ -165,10 +165,10 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         var risks = new double[splits.Length][];
         team.For(splits.Length, fold =>
         {
-            var training = (TProblem)problem.SelectRows(splits[fold].Training);
+            var training = (TProblem)splits[fold].TrainingPart(problem);
             var candidates = Follow(training, context, path);
-            risks[fold] = Risks(training, problem.HoldOut(splits[fold].Scoring), context, [.. positions.Select(i => candidates[Math.Min(i, candidates.Count - 1)])]);
+            risks[fold] = Risks(training, splits[fold].ScoringPart(problem), context, [.. positions.Select(i => candidates[Math.Min(i, candidates.Count - 1)])]);
         });
-        return [.. positions.Select((_, i) => splits.Select((split, fold) => split.Scoring.Length * risks[fold][i]).Sum())];
+        return [.. positions.Select((_, i) => splits.Select((split, fold) => split.Size * risks[fold][i]).Sum())];
     }
 }

@@ -64,7 +64,7 @@ public sealed class Hasty : IEstimator<VectorProblem>, IBatchEstimator
 
     public string Description => "Stops every batch at the first vertex";
 
-    public Estimate Fit(VectorProblem problem, FitContext context) => throw new DeclinedException("it takes batches only");
+    public Estimate Fit(VectorProblem problem, FitContext context) => new(Enumerable.Repeat(1.0 / problem.Components, problem.Components).ToArray(), FitStatus.Stationary);
 
     public FitStatus FitMany(ColumnMatrix design, ColumnMatrix targets, Memory<double> weights, FitContext context)
     {

@@ -21,6 +21,7 @@ public sealed class PluginCheckTests
         Assert.Equal(["supergradient"], failed["wrong-slope"]);
         Assert.Equal(["supergradient"], failed["wrong-sign"]);
         Assert.Contains("'size' is not listed", run.Output);
+        Assert.Equal(["many targets"], failed["hasty"]);
         Assert.Equal(["column order"], failed["first-column"]);
         Assert.Equal(["unchanged inputs"], failed["scribbler"]);
         Assert.Equal(["scale"], failed["unit-bound"]);

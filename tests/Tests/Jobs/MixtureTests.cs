@@ -24,6 +24,20 @@ public sealed class MixtureTests : IDisposable
         Assert.Equal(0, weights[2]);
     }
 
+    [Theory]
+    [InlineData("cv")]
+    [InlineData("holdout")]
+    public void Counted_rows_are_selected_and_scored_like_the_observations_that_they_stand_for(string rule)
+    {
+        // Each component explains one row, so holding out whole rows would make every scored observation impossible.
+        string[] command = ["mixture", folder.Write("l.csv", "a,b,c\n1,0,0\n0,1,0\n0,0,1\n"), "--row-weights", folder.Write("n.csv", "n\n500\n300\n200\n")];
+        var fit = Tool.Json([.. command, "--compare", "threshold", "--select", rule]).Items("results")[0];
+        Check.Close([0.5, 0.3, 0.2], fit.Weights(), 1e-12);
+
+        // Fitting two free weights to 800 observations costs about 2/800 out of sample.
+        Assert.InRange(fit.Number("score") - fit.Number("objective"), 0, 10.0 / 800);
+    }
+
     [Fact]
     public void Likelihoods_that_no_mixture_can_explain_are_refused()
     {

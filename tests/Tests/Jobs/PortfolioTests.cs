@@ -76,6 +76,9 @@ public sealed class PortfolioTests : IDisposable
     public void Prices_given_as_returns_get_a_note() => Assert.Contains("leave out --returns", Tool.Json("portfolio", Prices, "--returns").Notes());
 
     [Fact]
+    public void A_frontier_says_why_points_are_missing() => Assert.Matches("3 of the frontier's 4 points.*iht declines", Tool.Json("portfolio", Prices, "--frontier", "4", "--estimator", "iht").Notes());
+
+    [Fact]
     public void Prices_listed_newest_first_give_the_same_result() => Assert.Equal(
         Tool.Json("portfolio", Prices, "--train", "100", "--tau", "0.1").Weights(),
         Tool.Json("portfolio", folder.Write("p.csv", string.Join("\n", Lines.Take(1).Concat(Lines.Skip(1).Reverse()))), "--train", "100", "--tau", "0.1").Weights());

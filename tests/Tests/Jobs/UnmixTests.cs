@@ -94,5 +94,23 @@ public sealed class UnmixTests : IDisposable
         Assert.Equal(share, ReadNpy(folder["a.npy"])[0], 1e-14);
     }
 
+    [Fact]
+    public void A_band_that_the_library_lacks_can_be_dropped_from_the_cube()
+    {
+        string cube = folder.Write("c.npy", Npy("<f8", true, "4, 2", Doubles([0.2, 99, 0.8, 1, 0.4, 99, 0.6, 1])));
+        var fit = Tool.Json("unmix", cube, "--library", folder.Write("l.csv", "a,b\n1,0\nNA,5\n0,1\n1,1\n"), "--missing", "drop-rows");
+        Check.Close([0.3, 0], [fit.Number("mean_weights", "a"), fit.Number("objective")], 1e-14);
+    }
+
+    [Fact]
+    public void An_estimator_that_declines_the_hard_targets_does_not_win()
+    {
+        string[] command = ["fit", "--design", folder.Write("x.csv", "1,0\n0,1\n1,1\n2,0\n"), "--response", folder.Write("y.csv", "a,b\n1,0.5\n0,0.5\n1,1\n2,1\n"), "--max-nonzero", "1", "--compare", "erm,best-subset"];
+        var run = Tool.Run(command).Succeeded();
+        Assert.StartsWith("best-subset", run.Output.Split('\n')[1]);
+        Assert.Contains("warning: erm: 1 of 2 targets have no weights", run.Messages);
+        Assert.Equal([1, 0], Tool.Json(command).Items("results").Select(result => result.Number("declined")));
+    }
+
     private static double Marked(double weight) => double.IsNaN(weight) ? -1 : weight;
 }

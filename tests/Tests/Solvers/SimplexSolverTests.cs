@@ -128,7 +128,7 @@ public sealed class SimplexSolverTests
     public void A_cancelled_fit_is_feasible_and_says_that_it_stopped()
     {
         var (loss, _) = new Random(5).Regression(80, 200, 20, 0.1);
-        foreach (string estimator in (string[])["erm", "threshold", "neg-l2"])
+        foreach (string estimator in (string[])["erm", "threshold", "neg-l2", "l1-normalized"])
         {
             var fit = Hosts.Default.Fit(new VectorProblem(loss) { Limits = new() { MaxWeight = 0.3 } }, estimator, new FitOptions { Cancellation = new CancellationToken(canceled: true) });
             Assert.Equal(FitStatus.Limit, fit.Status);

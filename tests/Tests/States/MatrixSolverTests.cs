@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using SparseSimplex.Numerics.Paths;
 using SparseSimplex.Numerics.States;
 
 namespace SparseSimplex.Tests.States;
@@ -56,7 +57,7 @@ public sealed class MatrixSolverTests(ITestOutputHelper output)
     {
         var random = new Random(rank);
         var bases = Hosts.Default.Measurements.Bases(Quantum.Words("XYZ", 5));
-        double[] counts = SparseSimplex.Tomography.Resampling.Counts([.. bases.Apply(random.State(32, rank)).Select(chance => shots * chance)], 32, random);
+        double[] counts = Resampling.Counts([.. bases.Apply(random.State(32, rank)).Select(chance => shots * chance)], 32, random);
         var problem = MatrixProblem.FromCounts(bases, counts, 243);
         var fit = problem.Fit("mle");
         var ratios = Matrix<Complex>.Build.Dense(32, 32);

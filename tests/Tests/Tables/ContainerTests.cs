@@ -26,7 +26,7 @@ public sealed class ContainerTests : IDisposable
     [InlineData(true)]
     public void A_matlab_variable_is_picked_by_name(bool compressed)
     {
-        string file = folder.Write("a.mat", Mat(compressed, ("X", [3, 2], Values[..6]), ("y", [3, 1], Values[6..])));
+        string file = folder.Write("a.mat", Mat(compressed, ("X", [3, 2], Values[..6]), ("y", compressed ? [3, 1] : [1, 3], Values[6..])));
         Check.Close([0.25, 0.75], Tool.Json("fit", "--design", file + ":X", "--response", file + ":y").Weights(), 1e-14);
         Tool.Refuses(["fit", "--design", file + ":Z", "--response", file + ":y"], "Z", "X");
     }

@@ -137,6 +137,13 @@ public sealed class TomographyCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_least_eigenvalue_is_met_on_counts_by_default()
+    {
+        var eigenvalues = Tool.Json("tomography", Repository.Example("synthetic-counts.json"), "--reverse-bits", "--min-weight", "0.1").Items("eigenvalues");
+        Assert.All(eigenvalues, value => Assert.True(value.GetDouble() is 0 or >= 0.1));
+    }
+
+    [Fact]
     public void A_dropped_in_regularizer_works_on_eigenvalues()
     {
         var fit = Tool.Json("tomography", Repository.Example("synthetic-paulis.csv"), "--plugins", Repository.Built("examples/Geman", "Geman.dll"), "--compare", "geman,backward", "--target", "ghz");

@@ -1,6 +1,6 @@
-namespace SparseSimplex.Tomography;
+namespace SparseSimplex.Numerics.Paths;
 
-/// <summary>Draws new data for the bootstrap.</summary>
+/// <summary>Random counts, for the bootstrap and for folds.</summary>
 internal static class Resampling
 {
     /// <summary>Repeats each setting with as many shots, at the frequencies that were seen.</summary>
@@ -20,7 +20,7 @@ internal static class Resampling
         return drawn;
     }
 
-    private static double Binomial(double trials, double chance, Random random)
+    public static double Binomial(double trials, double chance, Random random)
     {
         if (chance > 0.5)
         {

@@ -1,4 +1,5 @@
 """Runs the product through its command line, times peers in this process, and prints a row for each pair."""
+import ctypes
 import dataclasses
 import json
 import os
@@ -46,6 +47,16 @@ def data(name):
     return os.path.join(os.environ["SIMPLEX_DATA"], name)
 
 
+def openblas_kernels():
+    """Those of the peers. OPENBLAS_CORETYPE can hold them back, which would flatter every ratio."""
+    try:
+        name = ctypes.CDLL("libopenblas.so.0").openblas_get_corename
+    except OSError:
+        return "none found"
+    name.restype = ctypes.c_char_p
+    return name().decode() + (", forced by OPENBLAS_CORETYPE" if "OPENBLAS_CORETYPE" in os.environ else "")
+
+
 def show_time(seconds):
     return f"{seconds * 1e3:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
 
@@ -68,7 +79,7 @@ class Bench:
                         ["tool", "install", "SparseSimplex", "--tool-path", self.path("tool"), "--source", self.path("packages")]):
             subprocess.run(["dotnet", *command], check=True, stdout=subprocess.DEVNULL, cwd=self.folder.name)
         subprocess.run(["dotnet", "build-server", "shutdown"], check=True, stdout=subprocess.DEVNULL)
-        print("Backend: {name} {version}\n".format(**self.simplex("info")["backend"]))
+        print("Backend: {name} {version}.".format(**self.simplex("info")["backend"]), f"OpenBLAS kernels: {openblas_kernels()}.\n")
         print("| Case | Ours | Our accuracy | Peak memory | Peer | Its time | Its accuracy | Ratio |\n" + "|---" * 8 + "|")
         return self
 
@@ -93,21 +104,28 @@ class Bench:
         return {**json.loads(done.stdout), "megabytes": int(done.stderr.split()[-1]) / 1000, "wall": wall}
 
     def fit(self, *arguments, budget=3.0, **options):
-        """Repeats a fit for about the budget, so that the median is of compiled code."""
+        """Repeats a fit for about the budget, so that the median is of fully compiled code."""
         result = self.simplex(*arguments, **options)
-        peak = result["megabytes"]
-        if result["seconds"]["solve"] < 5:
-            result = self.simplex(*arguments, "--repeat", 3, **options)
-            result = self.simplex(*arguments, "--repeat", max(3, min(5000, int(budget / result["seconds"]["solve"]))), **options)
+        peak, repeats = result["megabytes"], 1
+        while result["seconds"]["solve"] < 5 and (repeats == 1 or repeats * result["seconds"]["solve"] < budget / 2):
+            repeats = 3 if repeats == 1 else int(budget / result["seconds"]["solve"]) + 1
+            result = self.simplex(*arguments, "--repeat", repeats, **options)
         return {**result, "megabytes": peak}
 
     def run(self, name, case):
-        """A case yields its title, our timing, and then the peers'."""
+        """A case yields its title, our timing, and then the peers'.
+
+        A shared machine has slow spells that hit one side only. So a short case gets three rounds, and each side keeps its best.
+        """
         try:
-            title, ours, *peers = case(self)
+            start = time.perf_counter()
+            rounds = [case(self)]
+            rounds += [case(self) for _ in range(2 if time.perf_counter() - start < 30 else 0)]
         except Unavailable as reason:
             print(f"Skipped {name}: {reason}.", file=sys.stderr)
             return
+        titles, *sides = zip(*rounds)
+        title, ours, *peers = titles[0], *(min(side, key=lambda timing: timing.seconds) for side in sides)
         own = [f"{title} (`{name}`)", show_time(ours.seconds), ours.accuracy, f"{ours.megabytes:.0f} MB" if ours.megabytes else ""]
         others = [[peer.name, show_time(peer.seconds), peer.accuracy, f"{peer.seconds / ours.seconds:.3g}"] for peer in peers]
         for i, other in enumerate(others or [[""] * 4]):

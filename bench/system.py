@@ -44,7 +44,7 @@ def backends(bench):
     for title, arguments in (("`erm`, 200 × 500", fit_files(bench, 200, 500, 30)),
                              ("`unmix`, 5,000 pixels, 500 spectra", ("unmix", bench.save("cube.npy", cube), "--library", bench.save("library.npy", library))),
                              ("`neg-l2`, 7 qubits, rank 2", low_rank_data(bench, 7)[0])):
-        yield title, *(show_time(bench.fit(*arguments, blas=name, budget=1)["seconds"]["solve"]) for name in names)
+        yield title, *(show_time(bench.fit(*arguments, blas=name)["seconds"]["solve"]) for name in names)
     tiny = fit_files(bench, 20, 5, 2)
     yield "A 20 × 5 fit, whole command", *(show_time(median_time(lambda: bench.simplex(*tiny, blas=name), 1)[0]) for name in names)
 

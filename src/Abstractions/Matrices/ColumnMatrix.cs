@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SparseSimplex;
 
 /// <summary>
@@ -69,6 +71,7 @@ public sealed class ColumnMatrix
     }
 
     /// <summary>One column, counting from zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Column(int column)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)Columns, nameof(column));

@@ -124,6 +124,7 @@ internal sealed unsafe class CholeskyFactor : IDisposable
     }
 
     /// <summary>Straight after <see cref="TryAppend"/> left <paramref name="column"/>, extends L⁻¹b by the new entry of b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FollowAppend(ReadOnlySpan<double> column, double entry, Span<double> solved) =>
         solved[Count - 1] = (entry - Vectors.Dot(column[..(Count - 1)], solved)) * inverse[Count - 1];
 
@@ -181,6 +182,7 @@ internal sealed unsafe class CholeskyFactor : IDisposable
 
     public void Dispose() => storage.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Load(ReadOnlySpan<double> b)
     {
         int padded = Scratch.Padded(Count);

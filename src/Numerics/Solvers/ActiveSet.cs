@@ -136,8 +136,10 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
         return first + (sum / mass);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsInterior(int slot) => set.Weights[slot] > set.Slots[slot].Lower && set.Weights[slot] < set.Slots[slot].Upper;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void HoldWeightsAtBounds()
     {
         for (int position = Face.Free.Length - 1; position >= 0; position--)
@@ -173,6 +175,7 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Enter(ReadOnlySpan<int> candidates)
     {
         if (!Face.TryFree(candidates[0], LoneIndependence, out double curvature))

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SparseSimplex.Numerics.Solvers;
 
 /// <summary>
@@ -24,6 +26,7 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Evaluate(ReadOnlySpan<double> weights, ReadOnlySpan<int> wanted, Span<double> gradient)
     {
         var response = loss.Response.Span;
@@ -47,6 +50,7 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
         return squaredNorm / Data.Rows;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void FillColumn(int component, int top, Span<double> part)
     {
         if (component == Origin)

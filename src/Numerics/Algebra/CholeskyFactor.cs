@@ -128,23 +128,35 @@ internal sealed unsafe class CholeskyFactor : IDisposable
     public void FollowAppend(ReadOnlySpan<double> column, double entry, Span<double> solved) =>
         solved[Count - 1] = (entry - Vectors.Dot(column[..(Count - 1)], solved)) * inverse[Count - 1];
 
-    /// <summary>Replaces b with L⁻¹b.</summary>
+    /// <summary>Replaces b with L⁻¹b. Four columns go at a time, which quarters the waits for the last store.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<double> b)
     {
         int padded = Load(b);
         fixed (double* triangle = Triangle.Values, rest = Work)
         {
-            double* column = triangle;
-            for (int j = 0; j < Count; j++, column += Stride)
+            nint stride = Stride;
+            for (int j = 0; j < Count; j += 4)
             {
-                var factor = Vector512.Create(-(b[j] = rest[j] * inverse[j]));
-                for (nint i = (j + 1) & -Lanes; i < padded; i += Lanes)
+                double* c0 = triangle + (j * stride), c1 = c0 + stride, c2 = c1 + stride, c3 = c2 + stride;
+                double x0 = rest[j] * inverse[j];
+                double x1 = (rest[j + 1] - (c0[j + 1] * x0)) * inverse[j + 1];
+                double x2 = (rest[j + 2] - (c0[j + 2] * x0) - (c1[j + 2] * x1)) * inverse[j + 2];
+                double x3 = (rest[j + 3] - (c0[j + 3] * x0) - (c1[j + 3] * x1) - (c2[j + 3] * x2)) * inverse[j + 3];
+                Vector512<double> f0 = Vector512.Create(-x0), f1 = Vector512.Create(-x1), f2 = Vector512.Create(-x2), f3 = Vector512.Create(-x3);
+                for (nint i = (j + 4) & -Lanes; i < padded; i += Lanes)
                 {
-                    Vector512.MultiplyAddEstimate(factor, Vector512.Load(column + i), Vector512.Load(rest + i)).Store(rest + i);
+                    var sum = Vector512.MultiplyAddEstimate(f0, Vector512.Load(c0 + i), Vector512.Load(rest + i));
+                    sum = Vector512.MultiplyAddEstimate(f1, Vector512.Load(c1 + i), sum);
+                    sum = Vector512.MultiplyAddEstimate(f2, Vector512.Load(c2 + i), sum);
+                    Vector512.MultiplyAddEstimate(f3, Vector512.Load(c3 + i), sum).Store(rest + i);
                 }
+
+                Vector256.Create(x0, x1, x2, x3).Store(rest + j);
             }
         }
+
+        Work[..Count].CopyTo(b);
     }
 
     /// <summary>Replaces b with L⁻ᵀb. Four columns go at a time, so that their sums overlap.</summary>

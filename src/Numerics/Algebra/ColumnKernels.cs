@@ -63,6 +63,25 @@ internal static unsafe class ColumnKernels
         }
     }
 
+    /// <summary>result = x − share · origin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Difference(ReadOnlySpan<double> x, double share, ReadOnlySpan<double> origin, Span<double> result)
+    {
+        int count = result.Length, i = 0;
+        fixed (double* px = x[..count], po = origin[..count], pr = result)
+        {
+            for (; i + Lanes <= count; i += Lanes)
+            {
+                (Vector512.Load(px + i) - (share * Vector512.Load(po + i))).Store(pr + i);
+            }
+
+            for (; i < count; i++)
+            {
+                pr[i] = px[i] - (share * po[i]);
+            }
+        }
+    }
+
     /// <summary>Adds each row's squared length to y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddRowSquares(ReadOnlyMatrixSpan<double> a, Span<double> y)

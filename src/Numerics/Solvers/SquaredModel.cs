@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SparseSimplex.Numerics.Algebra;
 
 namespace SparseSimplex.Numerics.Solvers;
 
@@ -53,18 +54,7 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void FillColumn(int component, int top, Span<double> part)
     {
-        if (component == Origin)
-        {
-            part.Clear();
-        }
-        else
-        {
-            Data.Column(component).Slice(top, part.Length).CopyTo(part);
-        }
-
-        if (SumsToOne)
-        {
-            Vectors.AddScaled(-1, loss.Response.Span.Slice(top, part.Length), part);
-        }
+        var response = loss.Response.Span[top..];
+        ColumnKernels.Difference(component == Origin ? new double[part.Length] : Data.Column(component)[top..], SumsToOne ? 1 : 0, response, part);
     }
 }

@@ -85,11 +85,14 @@ public sealed class NormalizedL1(ISimplexSolver solver, IModelSelector selector,
         double sum = weights.Sum();
         if (sum == 0)
         {
+            if (lasso.Status != FitStatus.Limit)
+            {
+                throw new DeclinedException("the lasso sets every weight to zero, so there is no sum to divide by");
+            }
+
             // Out of time, the solver's feasible start is all there is.
             using var session = solver.Open(problem, context);
-            return lasso.Status == FitStatus.Limit
-                ? session.Minimize().WithStatus(FitStatus.Limit)
-                : throw new DeclinedException("the lasso sets every weight to zero, so there is no sum to divide by");
+            return session.Minimize().WithStatus(FitStatus.Limit);
         }
 
         return lasso.WithWeights(weights.Select(weight => weight / sum).ToArray());

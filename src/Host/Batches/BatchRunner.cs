@@ -62,7 +62,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             long start = (long)first * source.Samples;
             var present = source.ReadLines(first, lines, block);
             var targets = new Observations(source.Rows, block.AsMemory(0, present.Count * source.Rows));
-            squares += Vectors.Dot(targets.Values.Span, targets.Values.Span);
+            squares += job.ExpectsLikeScales ? Vectors.Dot(targets.Values.Span, targets.Values.Span) : 0;
             var verdicts = present.Count == 0 ? [] : FitBlock(fitter, tally, targets, weights, done => progress(start + done));
             for (int place = 0, next = 0; place < lines * source.Samples; place++)
             {

@@ -20,8 +20,8 @@ internal static class ReturnSeries
             Required = track is null ? null : (track, "--track"),
             Gap = kind.HoldsReturns ? null : (price => price == 0, "a price of 0"),
         }.Build();
-        var values = frame.Values.Span;
-        if (kind.HoldsReturns && Vectors.Dot(values, values) > values.Length)
+        var returns = kind.HoldsReturns ? frame.Values.Span : [];
+        if (Vectors.Dot(returns, returns) > returns.Length)
         {
             options.Read.Note($"{path}: its typical return is over 100%. If it holds prices, leave out --returns. If it holds percentages, so do the figures, --tau and --min-return.");
         }

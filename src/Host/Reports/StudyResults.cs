@@ -53,10 +53,16 @@ internal sealed class StudyResults
             .OrderBy(group => group.Rows.Count - group.Value.Count).ThenBy(group => HigherIsBetter ? -group.Value.Mean : group.Value.Mean).ToList();
         bool repeats = study.RepeatsInstances;
         var leader = groups[0].Rows.ToDictionary(row => (row.Fit.Cell, row.Fit.Trial));
+        Summary AgainstLeader(List<Row> own)
+        {
+            var difference = Summary.Of(own.Select(row => row[Metric] - leader[(row.Fit.Cell, row.Fit.Trial)][Metric]).OfType<double>());
+            return repeats ? difference with { Error = double.NaN } : difference;
+        }
+
         Ranking = [.. groups.Select(group => new Standing(
             group.Label,
             group.Value,
-            Summary.Of(group.Rows.Select(row => row[Metric] - leader[(row.Fit.Cell, row.Fit.Trial)][Metric]).OfType<double>()) is var difference && repeats ? difference with { Error = double.NaN } : difference,
+            AgainstLeader(group.Rows),
             MathNet.Numerics.Statistics.Statistics.Median(group.Rows.Select(row => row[Metrics.Seconds]).OfType<double>()),
             group.Rows))];
     }

@@ -11,13 +11,14 @@ internal static class BackendLocator
     {
         var failures = new List<string>();
         IBlas? First(IEnumerable<string> paths) => paths.Select(path => TryLoad(path, failures)).FirstOrDefault(blas => blas is not null);
+        IBlas? Mkl() => First(InstalledMklFiles().Concat(PackagedMklFiles()));
         InvalidInputException Missing(string name, string advice) => new($"{name} cannot be used. {string.Join(" ", failures.Append(advice))}");
 
         return choice.ToLowerInvariant() switch
         {
-            "auto" => First(InstalledMklFiles().Concat(PackagedMklFiles()).Concat(OpenBlasFiles())) ?? new ManagedBlas(),
+            "auto" => Mkl() ?? First(OpenBlasFiles()) ?? new ManagedBlas(),
             "managed" => new ManagedBlas(),
-            "mkl" => First(InstalledMklFiles().Concat(PackagedMklFiles()))
+            "mkl" => Mkl()
                 ?? throw Missing("MKL", "Install oneMKL and set MKLROOT, or restore a SparseSimplex checkout on linux-x64, or use --blas auto."),
             "openblas" => First(OpenBlasFiles())
                 ?? throw Missing("OpenBLAS", "Install it (on Debian, libopenblas0-pthread), or use --blas auto."),

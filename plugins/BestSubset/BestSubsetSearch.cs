@@ -19,7 +19,13 @@ public sealed class BestSubsetSearch(ISimplexSolver solver, IModelSelector selec
         var erm = session.Minimize();
         int[] ranked = erm.RankedSupport();
         var limits = problem.Limits;
-        int size = limits is { MaxNonzero: null, MinWeight: 0 } ? selector.Choose(problem, context, part => Truncations(part, context)).Nonzero : limits.MostNonzero;
+        bool selectsSize = limits is { MaxNonzero: null, MinWeight: 0 };
+        int size = selectsSize ? selector.Choose(problem, context, part => Truncations(part, context)).Nonzero : limits.MostNonzero;
+        if (context.Cancellation.IsCancellationRequested)
+        {
+            return selector.Refit(problem, context, erm);
+        }
+
         if (ranked.Length <= size && erm.Weights.Span[ranked[^1]] >= limits.MinWeight)
         {
             return erm;
@@ -28,16 +34,23 @@ public sealed class BestSubsetSearch(ISimplexSolver solver, IModelSelector selec
         // The starts: the minimiser's largest weights, what is left after dropping its smallest one by one, and supports grown from each large one.
         var search = new LocalSearch(problem, session, size, context.Settings.Get(Breadth), context.Cancellation);
         var starts = ranked.Select(seed => (int[])[.. ranked.Prepend(seed).Distinct().Take(limits.FewestNonzero)])
-            .Prepend(Eliminate(session, erm, size, limits)).Prepend([.. ranked.Take(size)]);
+            .Prepend(Eliminate(session, erm, size, limits, context.Cancellation)).Prepend([.. ranked.Take(size)]);
         var best = starts.Take(context.Settings.Get(Starts)).Select(search.Improve).MinBy(subset => subset.Risk)!;
-        return best.Fit.WithStatus(context.Cancellation.IsCancellationRequested ? FitStatus.Limit : best.Fit.Status);
+
+        // Out of time, the solves may have stopped at their starts. The selector finishes the better of this and the minimiser cut down.
+        return context.Cancellation.IsCancellationRequested ? selector.Choose(problem, context, _ => [best.Fit, erm]) : best.Fit;
     }
 
-    private static int[] Eliminate(ISolverSession session, Estimate fit, int size, WeightLimits limits)
+    private static int[] Eliminate(ISolverSession session, Estimate fit, int size, WeightLimits limits, CancellationToken cancellation)
     {
         int[] ranked = fit.RankedSupport();
         while (ranked.Length > size || (ranked.Length > limits.FewestNonzero && fit.Weights.Span[ranked[^1]] < limits.MinWeight / 2))
         {
+            if (cancellation.IsCancellationRequested)
+            {
+                return [.. ranked.Take(size)];
+            }
+
             fit = session.Minimize(new Subproblem { Support = ranked[..^1] });
             ranked = fit.RankedSupport();
         }

@@ -19,29 +19,40 @@ public sealed class Thresholding(ISimplexSolver solver, IModelSelector selector)
             return selector.Choose(problem, context, part => Cuts(part, context));
         }
 
-        var cut = Cuts(problem, context).LastOrDefault(cut => cut.Tuning["threshold"] >= threshold)
-            ?? throw new DeclinedException(FormattableString.Invariant($"no weight reaches the threshold {threshold}"));
-        return selector.Refit(problem, context, cut.WithTuning("threshold", threshold));
+        using var session = solver.Open(problem, context);
+        var erm = session.Minimize();
+        int[] kept = [.. erm.RankedSupport().Where(j => erm.Weights.Span[j] >= threshold)];
+        if (kept.Length == 0)
+        {
+            throw new DeclinedException(FormattableString.Invariant($"no weight reaches the threshold {threshold}"));
+        }
+
+        return selector.Refit(problem, context, Cut(erm, kept).WithTuning("threshold", threshold));
     }
 
-    /// <summary>The largest weight, the largest two, and so on, each scaled to sum to one.</summary>
+    /// <summary>Some of the weights, scaled to sum to one.</summary>
+    private static Estimate Cut(Estimate erm, int[] kept)
+    {
+        double sum = kept.Sum(j => erm.Weights.Span[j]);
+        var weights = new double[erm.Weights.Length];
+        foreach (int j in kept)
+        {
+            weights[j] = erm.Weights.Span[j] / sum;
+        }
+
+        return erm.WithWeights(weights);
+    }
+
+    /// <summary>The largest weight, the largest two, and so on. Out of time, it skips to all of them.</summary>
     private IEnumerable<Estimate> Cuts(Problem problem, FitContext context)
     {
         using var session = solver.Open(problem, context);
         var erm = session.Minimize();
         int[] ranked = erm.RankedSupport();
-        double sum = 0;
         for (int kept = 1; kept <= ranked.Length; kept++)
         {
-            double smallest = erm.Weights.Span[ranked[kept - 1]];
-            sum += smallest;
-            var weights = new double[problem.Components];
-            foreach (int j in ranked[..kept])
-            {
-                weights[j] = erm.Weights.Span[j] / sum;
-            }
-
-            yield return erm.WithWeights(weights).WithTuning("threshold", smallest);
+            kept = context.Cancellation.IsCancellationRequested ? ranked.Length : kept;
+            yield return Cut(erm, ranked[..kept]).WithTuning("threshold", erm.Weights.Span[ranked[kept - 1]]);
         }
     }
 }

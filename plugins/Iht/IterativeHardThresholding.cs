@@ -36,7 +36,7 @@ public sealed class IterativeHardThresholding(ISimplexSolver solver, IModelSelec
         return selector.Choose(problem, context, part => Path(part, sparsity, context));
     }
 
-    // Without a given size: every small one, then steps of a fifth, up to that of the minimiser.
+    // Without a given size: every small one, then steps of a fifth, up to that of the minimiser. Out of time, it skips there.
     private IEnumerable<Estimate> Path(VectorProblem problem, int? sparsity, FitContext context)
     {
         using var session = solver.Open(problem, context);
@@ -44,6 +44,11 @@ public sealed class IterativeHardThresholding(ISimplexSolver solver, IModelSelec
         var descent = new SparseDescent(problem, session, projections, context.Settings.Get(Step) == "adaptive", context.Cancellation);
         for (int size = sparsity ?? problem.Limits.FewestNonzero; ; size += Math.Max(1, size / 5))
         {
+            if (sparsity is null && context.Cancellation.IsCancellationRequested)
+            {
+                size = Math.Max(size, erm.Nonzero);
+            }
+
             yield return (size < erm.Nonzero ? descent.Run(erm, size) : erm).WithTuning("sparsity", size);
             if (sparsity is not null || size >= erm.Nonzero)
             {

@@ -7,7 +7,7 @@ namespace SparseSimplex.Pilanci;
 /// </summary>
 internal sealed class ComponentSearch(VectorProblem problem, ISolverSession session, double[] lambdas, CancellationToken cancellation)
 {
-    private const int MostSolves = 60;
+    private const int MostSolves = 60, SolvesBeforeBlending = 10;
 
     private readonly double cap = problem.Limits.MaxWeight;
     private readonly Estimate[] best = new Estimate[lambdas.Length];
@@ -26,7 +26,7 @@ internal sealed class ComponentSearch(VectorProblem problem, ISolverSession sess
         double level = erm.Support().Max(j => gradient[j]);
         foreach (int j in erm.RankedSupport().Union(Enumerable.Range(0, gradient.Length).OrderBy(j => gradient[j])))
         {
-            List<Tangent> tangents = [new(erm.Weights.Span[j] > 0 || problem.Floor is not null ? 0 : Math.Max(0, gradient[j] - level), erm.Weights.Span[j], risk)];
+            List<Tangent> tangents = [new(erm.Weights.Span[j] > 0 || problem.Floor is not null ? 0 : Math.Max(0, gradient[j] - level), erm.Weights.Span[j], risk, erm)];
             for (int i = 0; i < lambdas.Length; i++)
             {
                 Refine(j, i, tangents);
@@ -67,6 +67,11 @@ internal sealed class ComponentSearch(VectorProblem problem, ISolverSession sess
             int above = tangents.FindIndex(tangent => tangent.Slope * tangent.Weight * tangent.Weight >= lambda);
             Tangent left = tangents[above < 0 ? ^1 : above - 1];
             Tangent? right = above < 0 ? null : tangents[above];
+            if (solves >= SolvesBeforeBlending && right is { } other && other.Weight > left.Weight)
+            {
+                Offer(Blend(left, other, lambda));
+            }
+
             if (LowerBound(left, right, lambda) >= lowest[index] - (10 * Slack(lowest[index])))
             {
                 return;
@@ -82,8 +87,16 @@ internal sealed class ComponentSearch(VectorProblem problem, ISolverSession sess
             cost[component] = -slope;
             var estimate = session.Minimize(new Subproblem { Cost = cost });
             cost[component] = 0;
-            tangents.Insert(above < 0 ? tangents.Count : above, new Tangent(slope, estimate.Weights.Span[component], Offer(estimate)));
+            tangents.Insert(above < 0 ? tangents.Count : above, new Tangent(slope, estimate.Weights.Span[component], Offer(estimate), estimate));
         }
+    }
+
+    // Where φ is straight, the weight jumps at one slope, and no solve ends between the two sides. A blend of them does.
+    private static Estimate Blend(Tangent left, Tangent right, double lambda)
+    {
+        double chord = Math.Max(0, (right.Risk - left.Risk) / (right.Weight - left.Weight));
+        double share = Math.Clamp((Math.Sqrt(lambda / chord) - left.Weight) / (right.Weight - left.Weight), 0, 1);
+        return left.Fit.WithWeights(left.Fit.Weights.ToArray().Zip(right.Fit.Weights.ToArray(), (a, b) => double.Lerp(a, b, share)).ToArray());
     }
 
     private double LowerBound(Tangent left, Tangent? right, double lambda)
@@ -122,7 +135,7 @@ internal sealed class ComponentSearch(VectorProblem problem, ISolverSession sess
         return double.Lerp(left.Slope, other.Slope, (low + high) / 2);
     }
 
-    private readonly record struct Tangent(double Slope, double Weight, double Risk)
+    private readonly record struct Tangent(double Slope, double Weight, double Risk, Estimate Fit)
     {
         public double At(double weight) => Risk + (Slope * (weight - Weight));
     }

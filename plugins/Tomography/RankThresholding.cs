@@ -25,7 +25,7 @@ public sealed class RankThresholding(ISimplexSolver solver, IModelSelector selec
     }
 
     // Without a given rank: each in turn, from about the minimiser's down to one.
-    private IEnumerable<Estimate> Path(MatrixProblem problem, int? given, FitContext context)
+    private List<Estimate> Path(MatrixProblem problem, int? given, FitContext context)
     {
         using var session = solver.Open(problem, context);
         int highest = session.Minimize(new Subproblem { MaxNonzero = problem.Components }).Nonzero;
@@ -35,6 +35,17 @@ public sealed class RankThresholding(ISimplexSolver solver, IModelSelector selec
             ranks.Add(ranks[^1] + Math.Max(1, ranks[^1] / 6));
         }
 
-        return [.. Enumerable.Reverse(ranks).Select(rank => session.Minimize(new Subproblem { MaxNonzero = rank }).WithTuning("sparsity", rank)).Reverse()];
+        var fits = new List<Estimate>();
+        foreach (int rank in Enumerable.Reverse(ranks))
+        {
+            fits.Insert(0, session.Minimize(new Subproblem { MaxNonzero = rank }).WithTuning("sparsity", rank));
+            if (context.Cancellation.IsCancellationRequested)
+            {
+                // The highest rank has the lowest risk.
+                return [fits[^1]];
+            }
+        }
+
+        return fits;
     }
 }

@@ -80,8 +80,11 @@ public sealed class SimplexHost : IDisposable
     /// <exception cref="InvalidInputException">The estimator or a parameter is unknown, or the problem is not convex.</exception>
     /// <exception cref="DeclinedException">The estimator does not apply to the problem, or cannot meet its limits.</exception>
     /// <exception cref="PluginException">The estimator failed, or returned weights that are not on the simplex.</exception>
-    public FitResult Fit(Problem problem, string estimator = "erm", FitOptions? options = null) =>
-        FitterFor(Catalog.Find(estimator, problem), options ?? new FitOptions()).Fit(() => problem);
+    public FitResult Fit(Problem problem, string estimator = "erm", FitOptions? options = null)
+    {
+        var fitter = FitterFor(Catalog.Find(estimator, problem), options ?? new FitOptions());
+        return fitter.Reviewed(fitter.Fit(() => problem), problem, j => $"component {j + 1}");
+    }
 
     /// <summary>Releases the services. Loaded plugins stay in the process.</summary>
     public void Dispose()

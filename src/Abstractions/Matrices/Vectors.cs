@@ -154,6 +154,17 @@ internal static class Vectors
         return -1;
     }
 
+    public static double DotOfMagnitudes(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        double sum = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            sum += Math.Abs(x[i] * y[i]);
+        }
+
+        return sum;
+    }
+
     public static double SquaredDistance(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => DotOfDifferences(x, y, x, y);
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));

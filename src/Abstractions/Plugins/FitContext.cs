@@ -29,4 +29,7 @@ public sealed record FitContext
 
     /// <summary>Takes a sentence that the user should read beside the result.</summary>
     public Action<string> Note { get; init; } = static _ => { };
+
+    /// <summary>Told of each minimiser of a risk that a session finds, which spares the host a solve when it reviews the answer.</summary>
+    internal Action<Problem, Estimate>? FoundMinimiser { get; init; }
 }

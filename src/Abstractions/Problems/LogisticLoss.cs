@@ -30,6 +30,8 @@ public sealed class LogisticLoss : Loss, IRowLoss
 
     bool IRowLoss.NeedsPositivePredictor => false;
 
+    internal override double LowerBound => 0;
+
     /// <inheritdoc/>
     public override Loss SelectRows(ReadOnlySpan<int> rows) => new LogisticLoss(Design.SelectRows(rows), Vectors.Gather(Labels.Span, rows));
 
@@ -58,11 +60,10 @@ public sealed class LogisticLoss : Loss, IRowLoss
         }
     }
 
-    internal override double GradientMagnitude(ReadOnlySpan<double> weights, int rival)
-    {
-        double Size(int j) => Math.Sqrt(Design.SquaredNorms[j] / Rows);
-        return (QuadraticMagnitude(weights, rival, Size) / 8) + Size(rival);
-    }
+    internal override double Length(int component) => Math.Sqrt(Design.SquaredNorms[component] / Rows);
+
+    // A row's slope is at most one, and changes by at most a quarter of its predictor's rounding.
+    internal override double MagnitudePerLength(double meanLength) => 1 + (meanLength / 4);
 
     private protected override double ValueAt(ReadOnlySpan<double> weights) => ((IRowLoss)this).ValueOf(Design.Combine(weights));
 

@@ -6,6 +6,11 @@ namespace SparseSimplex;
 /// </summary>
 public abstract class Loss
 {
+    /// <summary>See <see cref="GradientMagnitude"/>.</summary>
+    internal const double UsualReach = 1000, AnyReach = 1e150;
+
+    private const double LikelihoodMagnitude = 10;
+
     private protected Loss(int components, int rows) => (Components, Rows) = (components, rows);
 
     /// <summary>The number of weights, p.</summary>
@@ -13,6 +18,9 @@ public abstract class Loss
 
     /// <summary>The number of observations, n. It is zero for a loss that was given without them.</summary>
     public int Rows { get; }
+
+    /// <summary>A risk that no weights on the simplex go below.</summary>
+    internal virtual double LowerBound => double.NegativeInfinity;
 
     /// <summary>The risk at any weights, on the simplex or off it.</summary>
     public double Value(ReadOnlySpan<double> weights)
@@ -36,25 +44,47 @@ public abstract class Loss
     /// <summary>The same risk, up to a constant, with its p × p matrix formed; or null if it is not quadratic.</summary>
     public virtual QuadraticLoss? ToQuadratic(ILinearAlgebra algebra) => null;
 
-    /// <summary>
-    /// The size of the terms that cancel in the gradient's entries on the support and at <paramref name="rival"/>.
-    /// Times the machine precision, it is the smallest gap that doubles can show.
-    /// </summary>
-    internal abstract double GradientMagnitude(ReadOnlySpan<double> weights, int rival);
+    /// <summary>The gradient up to a constant, which no direction within the simplex sees.</summary>
+    internal virtual void GradientOnSimplex(ReadOnlySpan<double> weights, Span<double> gradient) => GradientAt(weights, gradient);
 
-    /// <summary>The magnitude for a quadratic whose Hessian is twice the Gram matrix of vectors with these lengths.</summary>
-    private protected static double QuadraticMagnitude(ReadOnlySpan<double> weights, int rival, Func<int, double> length)
+    /// <summary>A component's size. Its entry of the gradient is rounded in proportion.</summary>
+    internal abstract double Length(int component);
+
+    /// <summary>The length of the components in use, by their weights.</summary>
+    internal double MeanLength(ReadOnlySpan<double> weights, out double longest)
     {
-        double longest = length(rival), mean = 0;
-        for (int j = 0; j < weights.Length; j++)
+        double mean = 0;
+        longest = 0;
+        foreach (int j in Vectors.Support(weights))
         {
-            double own = weights[j] == 0 ? 0 : length(j);
-            longest = Math.Max(longest, own);
-            mean += weights[j] * own;
+            double length = Length(j);
+            longest = Math.Max(longest, length);
+            mean += weights[j] * length;
         }
 
-        return 2 * longest * mean;
+        return mean;
     }
+
+    /// <summary>The size of the terms that cancel in an entry of the gradient, per unit of that component's length.</summary>
+    internal virtual double MagnitudePerLength(double meanLength) => 2 * meanLength;
+
+    /// <summary>
+    /// The size of the terms that cancel in the gradient's entries on the support and at <paramref name="rival"/>.
+    /// Times the machine precision, it is the smallest gap that doubles can show. No component counts as more than
+    /// <paramref name="reach"/> times as long as those that carry the weight, or one huge cell would excuse any gap.
+    /// </summary>
+    internal double GradientMagnitude(ReadOnlySpan<double> weights, int rival, double reach = UsualReach)
+    {
+        double mean = MeanLength(weights, out double longest);
+        double length = Math.Min(Math.Max(longest, Length(rival)), reach * mean);
+        double magnitude = (length * MagnitudePerLength(mean)) + LinearMagnitude(weights);
+
+        // A likelihood has a unit of its own, whatever the size of the data.
+        return this is IRowLoss ? Math.Min(magnitude, LikelihoodMagnitude * reach) : magnitude;
+    }
+
+    /// <summary>The size of the risk's linear term.</summary>
+    private protected virtual double LinearMagnitude(ReadOnlySpan<double> weights) => 0;
 
     private protected static void RowGradient(IRowLoss loss, ReadOnlySpan<double> weights, Span<double> gradient)
     {

@@ -40,11 +40,21 @@ public sealed class MatrixProblem : Problem
     /// <summary>If true, the risk is −Σ yᵢ log X(B)ᵢ, where y holds each outcome's share of all shots.</summary>
     public bool IsLikelihood { get; private init; }
 
+    /// <summary>For Pauli expectations: the shots behind each, if that is known.</summary>
+    internal int? Shots { get; init; }
+
+    /// <summary>Whether the data are counts of whole settings, as opposed to expectations or frequencies.</summary>
+    internal bool CountsShots => outcomes is not null && !(isOneSetting && isPart) && !AreFrequencies(Counts.Span);
+
+    /// <summary>How many of the counts belong to one setting.</summary>
+    internal int OutcomesPerSetting => isOneSetting ? Counts.Length : outcomesPerRow;
+
     /// <summary>The mean square of the response: the size against which a risk is small or large.</summary>
     internal double DataSize => Vectors.Dot(Response.Span, Response.Span) / Response.Length;
 
     /// <summary>
     /// Least squares on observed frequencies. A setting weighs in proportion to its shots, which also give <see cref="Problem.Sigma"/>.
+    /// Fractions in place of counts say nothing of the shots, so they leave it unknown.
     /// </summary>
     /// <param name="outcomes">The probability of each outcome. Those of one setting stand together, and sum to one.</param>
     /// <param name="counts">How often each was seen. Every setting needs a shot.</param>
@@ -84,11 +94,12 @@ public sealed class MatrixProblem : Problem
             return response;
         }
 
+        double? ofShots = AreFrequencies(counts.Span) ? null : Math.Sqrt(Math.Max(variance, 1 / (meanShots * meanShots)) / counts.Length);
         var weighted = areEqual ? outcomes : outcomes.Restrict([.. Enumerable.Range(0, counts.Length)], scales);
         return new MatrixProblem(weighted, Frequencies, outcomes, counts, settings == 1 ? 1 : size, settings == 1)
         {
             Limits = limits ?? WeightLimits.None,
-            Sigma = sigma ?? Math.Sqrt(Math.Max(variance, 1 / (meanShots * meanShots)) / counts.Length),
+            Sigma = sigma ?? ofShots,
         };
     }
 
@@ -117,6 +128,41 @@ public sealed class MatrixProblem : Problem
             Sigma = Sigma,
         };
         return IsLikelihood ? part.ToLikelihood() : part;
+    }
+
+    /// <summary>Whether the values are shares of an unknown number of shots.</summary>
+    internal static bool AreFrequencies(ReadOnlySpan<double> counts)
+    {
+        const double LargestFrequency = 1.5;
+        bool hasFraction = false;
+        foreach (double count in counts)
+        {
+            if (count > LargestFrequency)
+            {
+                return false;
+            }
+
+            hasFraction |= !double.IsInteger(count);
+        }
+
+        return hasFraction;
+    }
+
+    /// <summary>The same measurements with other counts, less any setting that has no shot among them.</summary>
+    internal MatrixProblem Recount(double[] counts, double? sigma)
+    {
+        int size = OutcomesPerSetting;
+        int[] settings = [.. Enumerable.Range(0, counts.Length / size).Where(setting => Vectors.Sum(counts.AsSpan(setting * size, size)) > 0)];
+        var kept = outcomes!;
+        if (settings.Length * size < counts.Length)
+        {
+            int[] indices = [.. settings.SelectMany(setting => Enumerable.Range(setting * size, size))];
+            kept = kept.Restrict(indices);
+            counts = Vectors.Gather(counts, indices);
+        }
+
+        var recounted = FromCounts(kept, counts, settings.Length, Limits, sigma);
+        return IsLikelihood ? recounted.ToLikelihood() : recounted;
     }
 
     /// <summary>The same risk without the outcomes that were never seen, which a likelihood ignores.</summary>

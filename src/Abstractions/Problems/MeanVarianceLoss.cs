@@ -17,6 +17,9 @@ public sealed class MeanVarianceLoss : Loss
         }
 
         (Returns, Tau, Means) = (returns, tau, returns.Means());
+        bool hasOffset = Enumerable.Range(0, Components).Any(IsMostlyMean);
+        Shifted = hasOffset ? Centred() : returns;
+        ShiftedMeans = hasOffset ? Shifted.Means() : Means;
     }
 
     /// <summary>A row per period and a column per asset.</summary>
@@ -31,8 +34,15 @@ public sealed class MeanVarianceLoss : Loss
     /// <summary>The share a in Σ = (1 − a)S + a · (the mean variance) · I, where S is the sample covariance.</summary>
     public double Shrinkage { get; private init; }
 
+    /// <summary>The returns; or, where a mean would swamp the digits of a variance, a copy less the means. Both have the same covariance.</summary>
+    internal ColumnMatrix Shifted { get; }
+
+    internal ReadOnlyMemory<double> ShiftedMeans { get; }
+
     /// <summary>What the shrinkage adds to each variance.</summary>
     internal double Ridge { get; private init; }
+
+    internal override double LowerBound => Means.ToArray().Min(mean => -Tau * mean);
 
     private bool IsShrunk { get; init; }
 
@@ -75,7 +85,7 @@ public sealed class MeanVarianceLoss : Loss
     /// <summary>The portfolio's returns less their mean.</summary>
     internal double[] Deviations(ReadOnlySpan<double> weights)
     {
-        var deviations = Returns.Combine(weights);
+        var deviations = Shifted.Combine(weights);
         double mean = Vectors.Sum(deviations) / Rows;
         foreach (ref double deviation in deviations.AsSpan())
         {
@@ -85,8 +95,9 @@ public sealed class MeanVarianceLoss : Loss
         return deviations;
     }
 
-    internal override double GradientMagnitude(ReadOnlySpan<double> weights, int rival) =>
-        QuadraticMagnitude(weights, rival, j => Math.Sqrt((Returns.SquaredNorms[j] / (Rows - 1)) + Ridge)) + Math.Abs(Tau * Means.Span[rival]);
+    internal override double Length(int component) => Math.Sqrt((Shifted.SquaredNorms[component] / (Rows - 1)) + Ridge);
+
+    private protected override double LinearMagnitude(ReadOnlySpan<double> weights) => Math.Abs(Tau) * Vectors.DotOfMagnitudes(weights, Means.Span);
 
     private protected override double ValueAt(ReadOnlySpan<double> weights)
     {
@@ -96,10 +107,25 @@ public sealed class MeanVarianceLoss : Loss
 
     private protected override void GradientAt(ReadOnlySpan<double> weights, Span<double> gradient)
     {
-        Returns.Correlate(2 * (1 - Shrinkage) / (Rows - 1), Deviations(weights), gradient);
+        Shifted.Correlate(2 * (1 - Shrinkage) / (Rows - 1), Deviations(weights), gradient);
         Vectors.AddScaled(2 * Ridge, weights, gradient);
         Vectors.AddScaled(-Tau, Means.Span, gradient);
     }
 
-    private ColumnMatrix Centred() => new(Rows, Components, Returns.Values.ToArray().Select((value, k) => value - Means.Span[k / Rows]).ToArray());
+    private bool IsMostlyMean(int asset) => Rows * Means.Span[asset] * Means.Span[asset] > 0.99 * Returns.SquaredNorms[asset];
+
+    private ColumnMatrix Centred()
+    {
+        double[] values = Returns.Values.ToArray();
+        for (int asset = 0; asset < Components; asset++)
+        {
+            double mean = Means.Span[asset];
+            foreach (ref double value in values.AsSpan(asset * Rows, Rows))
+            {
+                value -= mean;
+            }
+        }
+
+        return new ColumnMatrix(Rows, Components, values);
+    }
 }

@@ -124,8 +124,10 @@ public sealed class MixtureLoss : Loss, IRowLoss
 
     internal MixtureLoss Recount(double[] counts) => new(Likelihoods, counts, rowScales);
 
+    internal override double Length(int component) => 1;
+
     // Each entry of the gradient is a long sum of terms of one sign, and on the support it is −1.
-    internal override double GradientMagnitude(ReadOnlySpan<double> weights, int rival) => 4 + (Math.Sqrt(Rows) / 4);
+    internal override double MagnitudePerLength(double meanLength) => 4 + (Math.Sqrt(Rows) / 4);
 
     private protected override double ValueAt(ReadOnlySpan<double> weights) => ((IRowLoss)this).ValueOf(Likelihoods.Combine(weights));
 

@@ -36,14 +36,17 @@ public sealed class QuadraticLoss : Loss
     /// <summary>The vector c.</summary>
     public ReadOnlyMemory<double> Linear { get; }
 
+    internal override double LowerBound => -2 * Linear.ToArray().Max();
+
     /// <inheritdoc/>
     public override Loss SelectRows(ReadOnlySpan<int> rows) => Sample is null ? base.SelectRows(rows) : new QuadraticLoss(Quadratic, Sample.SelectRows(rows));
 
     /// <inheritdoc/>
     public override QuadraticLoss ToQuadratic(ILinearAlgebra algebra) => this;
 
-    internal override double GradientMagnitude(ReadOnlySpan<double> weights, int rival) =>
-        QuadraticMagnitude(weights, rival, j => Math.Sqrt(Math.Abs(Quadratic[j, j]))) + (2 * Math.Abs(Linear.Span[rival]));
+    internal override double Length(int component) => Math.Sqrt(Math.Abs(Quadratic[component, component]));
+
+    private protected override double LinearMagnitude(ReadOnlySpan<double> weights) => 2 * Vectors.DotOfMagnitudes(weights, Linear.Span);
 
     private protected override double ValueAt(ReadOnlySpan<double> weights) =>
         Vectors.Dot(weights, Quadratic.Combine(weights)) - (2 * Vectors.Dot(weights, Linear.Span));

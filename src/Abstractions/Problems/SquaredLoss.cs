@@ -18,6 +18,8 @@ public sealed class SquaredLoss : Loss
     /// <summary>y, with a value per observation.</summary>
     public ReadOnlyMemory<double> Response { get; }
 
+    internal override double LowerBound => 0;
+
     /// <inheritdoc/>
     public override Loss SelectRows(ReadOnlySpan<int> rows) => new SquaredLoss(Design.SelectRows(rows), Vectors.Gather(Response.Span, rows));
 
@@ -29,18 +31,17 @@ public sealed class SquaredLoss : Loss
         return new QuadraticLoss(Design.Gram(1.0 / Rows, algebra), linear);
     }
 
-    internal override double GradientMagnitude(ReadOnlySpan<double> weights, int rival)
+    // Taking y off each column keeps the digits that a large common offset would cost.
+    internal override void GradientOnSimplex(ReadOnlySpan<double> weights, Span<double> gradient)
     {
-        var difference = new double[Rows];
-        double Distance(int j)
+        double[] residual = Residual(weights), origin = new double[Rows];
+        for (int j = 0; j < Components; j++)
         {
-            Array.Clear(difference);
-            Vectors.AddScaledDifference(1, Design.Column(j), Response.Span, difference);
-            return Vectors.Norm(difference);
+            gradient[j] = 2 * Vectors.DotOfDifferences(Design.Column(j), Response.Span, residual, origin) / Rows;
         }
-
-        return (QuadraticMagnitude(weights, rival, Distance) + (2 * Vectors.Norm(Response.Span) * Vectors.Norm(Residual(weights)))) / Rows;
     }
+
+    internal override double Length(int component) => Math.Sqrt(Vectors.SquaredDistance(Design.Column(component), Response.Span) / Rows);
 
     private protected override double ValueAt(ReadOnlySpan<double> weights)
     {

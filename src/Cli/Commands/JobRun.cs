@@ -49,7 +49,13 @@ internal sealed class JobRun : IDisposable
         var runner = new JobRunner(Host, job, FitOptions, repeats);
         var comparison = compared is null ? null : runner.Compare(compared);
         var outcomes = comparison?.Outcomes ?? [runner.Run(estimator)];
-        if (Tell(outcomes.Select(outcome => (outcome.Fit.Estimator, outcome.Fit.Status == FitStatus.Limit, (IEnumerable<string>)outcome.Notes)), comparison?.Absences ?? []) is { } failure)
+        if (comparison?.Unscored is { } reason)
+        {
+            readNotes.Add(reason);
+            terminal.Note(reason);
+        }
+
+        if (Tell(outcomes.Select(outcome => (outcome.Fit.Estimator, outcome.Fit.Status == FitStatus.Limit || outcome.Fit.IsFarFromLowest, (IEnumerable<string>)outcome.Notes)), comparison?.Absences ?? []) is { } failure)
         {
             return failure;
         }
@@ -103,7 +109,7 @@ internal sealed class JobRun : IDisposable
             output.Write(stream => writer.WriteRows(stream, output.Extension, lone is null ? entrants.Count : null, RunAll));
         }
 
-        if (Tell(tallies.Select(tally => (tally.Estimator, tally.Stopped + tally.Declined > 0, (IEnumerable<string>)tally.Notes)), absences) is { } failure)
+        if (Tell(tallies.Select(tally => (tally.Estimator, tally.Stopped + tally.Declined + tally.FarFromLowest > 0, (IEnumerable<string>)tally.Notes)), absences) is { } failure)
         {
             return failure;
         }

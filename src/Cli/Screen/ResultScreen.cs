@@ -19,7 +19,7 @@ internal sealed class ResultScreen(Terminal terminal)
                 {
                     Handicap = comparison.Scoring is null && outcome.RiskName != job.RiskName ? 1 : 0,
                 })],
-                job.Words.Count, job.RiskName, string.Concat(others), comparison.Scoring, outcomes[0].Fit.Backend);
+                job.Words.Count, job.RiskName, string.Concat(others), comparison.Scoring, Readable.Backend(outcomes[0].Fit.Backend, outcomes.Any(outcome => outcome.Fit.BackendUsed)));
             return;
         }
 
@@ -28,7 +28,7 @@ internal sealed class ResultScreen(Terminal terminal)
         Weights(job.Words.Item, job.Words.Amount, job.Names, answer);
         Facts(
             new Line(string.Join(", ", fit.Estimate.Tuning.Select(entry => $"{entry.Key} {Readable.Number(entry.Value, 4)}").Prepend(fit.Estimator)), fit.Status, outcomes[0].Score, fit.Objective, [.. statistics[false]], 0, fit.Elapsed),
-            [job.Words.Count, $"{answer.Nonzero} of {job.Names.Count}"], outcomes[0].RiskName, fit.Gap, fit.Backend);
+            [job.Words.Count, $"{answer.Nonzero} of {job.Names.Count}"], outcomes[0].RiskName, fit.Gap, Readable.Backend(fit.Backend, fit.BackendUsed));
         foreach (var table in statistics[true])
         {
             int step = (table.Rows.Length + MostRows - 1) / MostRows;
@@ -38,8 +38,9 @@ internal sealed class ResultScreen(Terminal terminal)
         }
     }
 
-    public void Show(BatchJob job, IReadOnlyList<BatchTally> tallies, Backend backend, bool compared, string? scoring)
+    public void Show(BatchJob job, IReadOnlyList<BatchTally> tallies, Backend named, bool compared, string? scoring)
     {
+        string backend = Readable.Backend(named, tallies.Any(tally => tally.BackendUsed));
         Statistic[] Declined(BatchTally tally) => tallies.Any(other => other.Declined > 0) ? [new("declined", "declined", tally.Declined, IsCompared: true)] : [];
         Line[] lines = [.. tallies.Select(tally => new Line(tally.Estimator, tally.Status, tally.Score, tally.Objective, Declined(tally), tally.MeanNonzero, tally.Elapsed) { Handicap = tally.Declined })];
         if (compared)
@@ -66,7 +67,7 @@ internal sealed class ResultScreen(Terminal terminal)
         terminal.Line();
     }
 
-    private void Facts(Line line, string[] count, string riskName, double gap, Backend backend) => terminal.Table(
+    private void Facts(Line line, string[] count, string riskName, double gap, string backend) => terminal.Table(
     [
         ["estimator", line.Estimator],
         ["status", line.Status.Word()],
@@ -76,10 +77,10 @@ internal sealed class ResultScreen(Terminal terminal)
         .. line.Score is { } score ? [["score", $"{Readable.Number(score)} (the risk out of sample)"]] : Array.Empty<string[]>(),
         .. line.Statistics.Select(statistic => new[] { statistic.Label!, Text(statistic, 6) }),
         ["time", Readable.Time(line.Time)],
-        ["backend", $"{backend}"],
+        ["backend", backend],
     ]);
 
-    private void Rank(Line[] lines, string count, string riskName, string otherRisks, string? scoring, Backend backend)
+    private void Rank(Line[] lines, string count, string riskName, string otherRisks, string? scoring, string backend)
     {
         string[] columns = [.. lines.SelectMany(line => line.Statistics).Where(statistic => statistic.IsCompared).Select(statistic => statistic.Label!).Distinct()];
         string[] IfScored(string cell) => scoring is null ? [] : [cell];
@@ -98,7 +99,7 @@ internal sealed class ResultScreen(Terminal terminal)
             ]),
         ], firstNumeric: 2);
         terminal.Line();
-        terminal.Line(scoring is null ? "Scoring out of sample takes at least four observations, so the ranking is by risk." : $"score: {riskName}, out of sample {scoring}. Lower is better.");
+        terminal.Line(scoring is null ? "There are no scores out of sample. The ranking is by risk, which favours the closest fit, not the best." : $"score: {riskName}, out of sample {scoring}. Lower is better.");
         terminal.Line($"risk: {riskName}, on the fitted rows{otherRisks}.");
         terminal.Line($"backend: {backend}");
     }

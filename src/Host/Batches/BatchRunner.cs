@@ -1,6 +1,7 @@
 using SparseSimplex.Fitting;
 using SparseSimplex.Jobs;
-using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Algebra;
+using SparseSimplex.Numerics.Splits;
 
 namespace SparseSimplex.Batches;
 
@@ -42,7 +43,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             var problem = problems[i];
             Try(fitter, problem.SelectRows([.. Enumerable.Range(0, training)]), out refusals[i]);
             scores[i] = refusals[i] is null && training == problem.Rows && training >= RowSplit.FewestRows
-                ? fitter.CrossValidate(RowSplit.Folds(problem, seed), split => (split.TrainingPart(problem), split.ScoringPart(problem)), tally.TakeNote)
+                ? fitter.CrossValidate(Splitter.Folds(problem, seed), split => (split.TrainingPart(problem), split.ScoringPart(problem)), tally.TakeNote)
                 : null;
         });
         Array.ForEach([.. scores.OfType<double>()], tally.AddScore);
@@ -51,6 +52,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
 
     public void Run(Fitter fitter, BatchTally tally, RowWriter? write, Action<long> progress)
     {
+        using var use = new BackendUse(host.Algebra.Slot);
         var (source, size) = (job.Targets, job.Names.Length);
         double[] block = new double[(long)linesPerBlock * source.Samples * source.Length], weights = new double[(long)linesPerBlock * source.Samples * size];
         var later = training < source.Rows ? job.Design.Slice(training, source.Rows).ToMatrix() : null;
@@ -71,6 +73,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
                 if (verdict is { Refusal: null } fitted)
                 {
                     tally.Add(start + place, own, fitted.Risk, fitted.Gap, fitted.Status);
+                    tally.FarFromLowest += fitted.IsFarFromLowest ? 1 : 0;
                     ScoreOnLaterRows(tally, later, targets.Values.Span.Slice((next - 1) * source.Rows, source.Rows), own);
                 }
 
@@ -81,6 +84,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             progress(tally.Passed = start + ((long)lines * source.Samples));
         }
 
+        tally.BackendUsed = use.IsUsed;
         Conclude(tally, absent, squares, refusal);
     }
 
@@ -121,6 +125,7 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
         [
             absent == 0 ? null : $"{absent:N0} of {count:N0} targets have no data, and so no weights.",
             tally.Stopped == 0 ? null : $"{tally.Stopped:N0} of {count:N0} targets stopped at a limit. Their weights are feasible, but may not be the best.",
+            tally.FarFromLowest == 0 ? null : $"{tally.FarFromLowest:N0} of {count:N0} targets are fitted far worse than by erm.",
             refusal is null ? null : $"{tally.Declined:N0} of {count:N0} targets have no weights. {refusal.Message}",
             job.ExpectsLikeScales && tally.Objective > 4 * size ? "The residual is larger than the spectra or the pixels themselves. If the cube is in other units than the library, give --scale." : null,
         ]).OfType<string>());
@@ -141,32 +146,64 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
         while (true)
         {
             var (matrix, columns) = (design.ToMatrix(), isAtOnce ? targets.ToMatrix() : null);
-            var verdicts = columns is null ? FitOneByOne(fitter, tally, matrix, targets, weights, progress) : null;
-            var claim = columns is null ? default : fitter.FitMany(matrix, columns, weights.AsMemory(0, columns.Columns * matrix.Columns), tally.TakeNote);
-            timer.EndLap();
-            if (timer.Laps >= repeats)
+            var verdicts = new Verdict[targets.Columns];
+            var claim = FitStatus.Stationary;
+            if (columns is null)
             {
-                tally.Elapsed += timer.Median;
-                return verdicts ?? BlockJudge.Examine(fitter.Estimator, claim, matrix, columns!, weights, host);
+                FitOneByOne(fitter, tally, matrix, targets, [.. Enumerable.Range(0, targets.Columns)], weights, verdicts, progress);
             }
+            else
+            {
+                claim = fitter.FitMany(matrix, columns, weights.AsMemory(0, columns.Columns * matrix.Columns), tally.TakeNote);
+            }
+
+            timer.EndLap();
+            if (timer.Laps < repeats)
+            {
+                continue;
+            }
+
+            tally.Elapsed += timer.Median;
+            if (columns is not null)
+            {
+                // A shared Gram matrix cannot resolve every scale. Where its answer is not proved, the target gets a fit of its own.
+                verdicts = new BlockJudge(fitter.Estimator, claim, matrix, host).Examine(columns, weights);
+                int[] unproved = [.. Enumerable.Range(0, verdicts.Length).Where(i => claim == FitStatus.Optimal && verdicts[i].Status != claim)];
+                var retimer = fitter.StartTimer();
+                FitOneByOne(fitter, tally, matrix, targets, unproved, weights, verdicts, progress);
+                retimer.EndLap();
+                tally.Elapsed += retimer.Median;
+            }
+
+            return verdicts;
         }
     }
 
-    private Verdict[] FitOneByOne(Fitter fitter, BatchTally tally, ColumnMatrix design, Observations targets, double[] weights, Action<int> progress)
+    private void FitOneByOne(
+        Fitter fitter, BatchTally tally, ColumnMatrix design, Observations targets, int[] chosen, double[] weights, Verdict[] verdicts, Action<int> progress)
     {
-        var (verdicts, notes) = (new Verdict[targets.Columns], new IReadOnlyList<string>?[targets.Columns]);
-        host.Team.For(targets.Columns, target =>
+        var notes = new IReadOnlyList<string>?[chosen.Length];
+        host.Team.For(chosen.Length, i =>
         {
-            var fit = Try(fitter, job.Pose(design, targets.Values.Slice(target * training, training)), out var refusal);
-            fit?.Weights.CopyTo(weights.AsMemory(target * design.Columns));
-            (verdicts[target], notes[target]) = (new Verdict(fit?.Objective ?? 0, fit?.Gap ?? 0, fit?.Status ?? default, refusal), fit?.Notes);
+            int target = chosen[i];
+            var problem = job.Pose(design, targets.Values.Slice(target * training, training));
+            if (Try(fitter, problem, out var refusal) is { } fit)
+            {
+                fit.Weights.CopyTo(weights.AsMemory(target * design.Columns));
+                bool isFar = fitter.Review.Shortfall(fit, problem) is not null;
+                verdicts[target] = new Verdict(fit.Objective, fit.Gap, fit.Status) { IsFarFromLowest = isFar };
+                notes[i] = fit.Notes;
+            }
+            else
+            {
+                verdicts[target] = new Verdict(0, 0, default, refusal);
+            }
+
             progress(target);
         });
         foreach (string note in notes.SelectMany(own => own ?? []))
         {
             tally.TakeNote(note);
         }
-
-        return verdicts;
     }
 }

@@ -25,6 +25,11 @@ internal sealed class BatchTally(string estimator, BatchJob job)
     /// <summary>How many of the fitted targets stopped at a limit.</summary>
     public long Stopped { get; private set; }
 
+    /// <summary>How many of the fitted targets have a risk far above their lowest.</summary>
+    public long FarFromLowest { get; set; }
+
+    public bool BackendUsed { get; set; }
+
     public double Objective => riskSum / Fitted;
 
     public double Gap { get; private set; }

@@ -49,7 +49,7 @@ internal sealed class BatchWriter(BatchJob job, SimplexHost host, TimeSpan readT
 
     public void WriteFields(Utf8JsonWriter json, BatchTally tally)
     {
-        json.WriteFit(tally.Estimator, host.NamedBackend, tally.Status, tally.Objective, tally.Gap, tally.MeanNonzero, tally.Score);
+        json.WriteFit(tally.Estimator, host.NamedBackend, tally.BackendUsed, tally.Status, tally.Objective, tally.Gap, tally.MeanNonzero, tally.Score);
         json.WriteNumber("targets", job.Targets.Count);
         json.WriteNumber("fitted", tally.Fitted);
         json.WriteNumber("declined", tally.Declined);

@@ -2,7 +2,7 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using SparseSimplex.Charts;
 using SparseSimplex.Jobs;
-using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Splits;
 
 namespace SparseSimplex.Control;
 

@@ -3,7 +3,7 @@ using OxyPlot.Series;
 using SparseSimplex.Charts;
 using SparseSimplex.Formats;
 using SparseSimplex.Jobs;
-using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Splits;
 using SparseSimplex.Output;
 using SparseSimplex.Tables;
 

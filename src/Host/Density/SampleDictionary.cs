@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Splits;
 
 namespace SparseSimplex.Density;
 
@@ -28,7 +28,7 @@ internal static class SampleDictionary
         {
             var dictionary = At(sorted, width);
             var problem = new VectorProblem(dictionary.LossOn(tuning, dictionary.Gram()));
-            return RowSplit.Folds(problem, seed).Sum(split =>
+            return Splitter.Folds(problem, seed).Sum(split =>
             {
                 using var session = solver.Open(split.TrainingPart(problem), new FitContext());
                 return split.Size * split.ScoringPart(problem).Risk(session.Minimize());

@@ -9,8 +9,11 @@ public sealed class FitResult
     /// <summary>The estimator's id.</summary>
     public string Estimator { get; }
 
-    /// <summary>The linear algebra library that was used.</summary>
+    /// <summary>The linear algebra library that was on hand.</summary>
     public Backend Backend { get; }
+
+    /// <summary>Whether that library computed any part of this result. Small problems run in managed code on every backend.</summary>
+    public bool BackendUsed { get; internal set; }
 
     /// <summary>The weights, their support and the tuning values.</summary>
     public Estimate Estimate { get; }
@@ -31,5 +34,14 @@ public sealed class FitResult
     public TimeSpan Elapsed { get; internal set; }
 
     /// <summary>Sentences that the user should read beside the result.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public IReadOnlyList<string> Notes { get; internal set; }
+
+    /// <summary>Whether the gap proves the risk the lowest, whatever the estimator claims.</summary>
+    internal bool HasLowestRisk { get; init; }
+
+    /// <summary>The minimiser of the risk, if the estimator's solves or a review came upon it.</summary>
+    internal Estimate? Minimiser { get; set; }
+
+    /// <summary>Whether a review found the risk far above the lowest.</summary>
+    internal bool IsFarFromLowest { get; set; }
 }

@@ -13,9 +13,11 @@ internal static class FitThread
     public static Task<T> Run<T>(Func<T> work)
     {
         var result = new TaskCompletionSource<T>();
+
+        // Made here, the task takes the caller's execution context along.
+        var task = new Task<T>(work);
         (Idle.TryPop(out var inbox) ? inbox : Start()).Add(release =>
         {
-            var task = new Task<T>(work);
             task.RunSynchronously(TaskScheduler.Default);
             release();
             result.SetFromTask(task);

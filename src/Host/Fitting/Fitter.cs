@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using SparseSimplex.Numerics.Algebra;
-using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Splits;
 
 namespace SparseSimplex.Fitting;
 
@@ -14,6 +14,8 @@ internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorIn
 
     public EstimatorInfo Estimator => estimator;
 
+    public Review Review { get; } = new(algebra, options);
+
     public bool FitsMany => estimator.Estimator is IBatchEstimator;
 
     /// <summary>Starts timing, once a faulty choice of backend has shown itself. Under a time limit the backend loads first, since that would use it up.</summary>
@@ -26,6 +28,7 @@ internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorIn
     /// <summary>Fits the problem <paramref name="repeats"/> times and reports the median time, which includes posing it.</summary>
     public FitResult Fit(Func<Problem> pose, int repeats = 1)
     {
+        using var use = new BackendUse(algebra.Slot);
         var (notes, timer) = (new ConcurrentQueue<string>(), StartTimer());
         while (true)
         {
@@ -40,15 +43,28 @@ internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorIn
                 });
             }
 
-            var estimate = Declining(() => Run(context => estimator.Fit(problem, context), notes.Enqueue));
+            Estimate? minimiser = null;
+            void Keep(Problem solved, Estimate found) => Interlocked.CompareExchange(ref minimiser, solved == problem ? found : null, null);
+            var estimate = Declining(() => Run(context => FitOnce(problem, context with { FoundMinimiser = Keep }), notes.Enqueue));
             timer.EndLap();
             if (timer.Laps >= repeats)
             {
                 var result = Judge.Examine(estimator, problem, estimate, algebra, [.. notes.Distinct()]);
                 result.Elapsed = timer.Median;
+                result.Minimiser = minimiser;
+                result.BackendUsed = use.IsUsed;
                 return result;
             }
         }
+    }
+
+    /// <summary>Adds the notes of a <see cref="Fitting.Review"/> to one of its fits.</summary>
+    public FitResult Reviewed(FitResult fit, Problem problem, Func<int, string> name)
+    {
+        using var use = new BackendUse(algebra.Slot);
+        Review.Annotate(fit, estimator.Restate(problem), name);
+        fit.BackendUsed |= use.IsUsed;
+        return fit;
     }
 
     /// <summary>Writes a column of weights for each target. The caller judges them.</summary>
@@ -59,7 +75,7 @@ internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorIn
     /// The mean risk on the folds' scoring rows, or null if the estimator declines a fold. Each fold tunes on its own
     /// training rows, so the rows that score a fit never shape it.
     /// </summary>
-    public double? CrossValidate(RowSplit[] folds, Func<RowSplit, (Problem Training, Problem Scoring)> split, Action<string> note)
+    public double? CrossValidate(Split[] folds, Func<Split, (Problem Training, Problem Scoring)> split, Action<string> note)
     {
         var risks = new double[folds.Length];
         try
@@ -81,6 +97,13 @@ internal sealed class Fitter(LinearAlgebra algebra, ThreadTeam team, EstimatorIn
             note($"A score is missing. On one of the folds, {declined.Message}");
             return null;
         }
+    }
+
+    // After a cancellation the services return unfinished points, which an estimator may have built on without noticing.
+    private Estimate? FitOnce(Problem problem, FitContext context)
+    {
+        var estimate = estimator.Fit(problem, context);
+        return estimate?.Status == FitStatus.Stationary && context.Cancellation.IsCancellationRequested ? estimate.WithStatus(FitStatus.Limit) : estimate;
     }
 
     private T Declining<T>(Func<T> work)

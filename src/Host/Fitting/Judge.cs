@@ -61,14 +61,16 @@ internal static class Judge
             notes.Add(Invariant($"An exact fit was asked for, and these weights leave a mean squared residual of {risk:G3}."));
         }
 
-        return new FitResult(estimator.Id, algebra.Backend, estimate, risk, certificate.Gap, notes);
+        return new FitResult(estimator.Id, algebra.Backend, estimate, risk, certificate.Gap, notes) { HasLowestRisk = certificate.ProvesOptimality };
     }
 
     private static (double Risk, Certificate Certificate) Measure(Problem problem, Estimate estimate, ILinearAlgebra algebra)
     {
         if (problem is VectorProblem vector)
         {
-            return (vector.Risk(estimate), Certificate.Of(vector.Loss, estimate.Weights.Span, Region.Under(vector.Limits), floor: vector.Floor));
+            var certificate = Certificate.Of(vector.Loss, estimate.Weights.Span, Region.Under(vector.Limits), floor: vector.Floor);
+            bool needsProof = estimate.Status == FitStatus.Optimal;
+            return (vector.Risk(estimate), needsProof ? Witness.Tighten(certificate, vector, estimate.Weights.Span, algebra) : certificate);
         }
 
         var matrix = ((MatrixProblem)problem).WithoutUnseen();

@@ -3,7 +3,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using SparseSimplex.Charts;
-using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Splits;
 using SparseSimplex.Output;
 
 namespace SparseSimplex.Jobs;
@@ -37,6 +37,9 @@ internal abstract class Job
         var whole = Pose();
         return (split.TrainingPart(whole), split.ScoringPart(whole));
     }
+
+    /// <summary>How many of the file's rows the fitted or the held-out problem stands for.</summary>
+    public virtual int RowsOf(Problem problem) => problem.Rows;
 
     /// <summary>The weights as the user should see them.</summary>
     public virtual Estimate Answer(FitResult result) => result.Estimate;

@@ -1,13 +1,15 @@
 using System.Collections.Concurrent;
 using SparseSimplex.Fitting;
-using SparseSimplex.Numerics.Paths;
-using SparseSimplex.Numerics.Solvers;
+using SparseSimplex.Numerics.Algebra;
+using SparseSimplex.Numerics.Splits;
 
 namespace SparseSimplex.Jobs;
 
 /// <summary>Runs one estimator on a job, or several head to head.</summary>
 internal sealed class JobRunner(SimplexHost host, Job job, FitOptions options, int repeats)
 {
+    private const int LargestKeptFold = 1 << 21;
+
     /// <summary>A first fit shorter than this is mostly compilation, so a comparison times a second one.</summary>
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.5);
 
@@ -22,31 +24,52 @@ internal sealed class JobRunner(SimplexHost host, Job job, FitOptions options, i
     /// <param name="estimators">Ids, or the word <c>all</c>.</param>
     public Comparison Compare(IReadOnlyList<string> estimators)
     {
-        RowSplit[] folds = job.HeldOut is null && RowSplit.IsPossible(problem) ? RowSplit.Folds(problem, options.Seed) : [];
-        var splits = new ConcurrentDictionary<RowSplit, (Problem, Problem)>();
+        string? obstacle = job.HeldOut is null ? Splitter.Obstacle(problem) : null;
+        Split[] folds = job.HeldOut is null && obstacle is null ? Splitter.Folds(problem, options.Seed) : [];
+        var parts = new ConcurrentDictionary<Split, (Problem, Problem)>();
+
+        // Small folds are kept for the next estimator, since a job may tune as it poses them. Large ones would multiply the memory.
+        bool keepsFolds = (long)problem.Rows * problem.Components < LargestKeptFold;
+        (Problem, Problem) Parts(Split split) => keepsFolds ? parts.GetOrAdd(split, Divide) : Divide(split);
+
         var (outcomes, absences) = new Lineup(host, problem, options).Compare(estimators, fitter =>
         {
-            // Small folds are kept for the next estimator, since a job may tune as it poses them. Large ones would multiply the memory.
             var notes = new ConcurrentQueue<string>();
-            double? score = folds.Length == 0 ? null : fitter.CrossValidate(folds, split => (long)problem.Rows * problem.Components < 1 << 21 ? splits.GetOrAdd(split, job.Split) : job.Split(split), notes.Enqueue);
+            double? score = folds.Length == 0 ? null : fitter.CrossValidate(folds, Parts, notes.Enqueue);
             var fit = fitter.Fit(job.Pose, repeats);
             return Describe(fitter, folds.Length == 0 && repeats == 1 && fit.Elapsed < WarmUp && fit.Status != FitStatus.Limit ? fitter.Fit(job.Pose) : fit, score, notes);
         });
-        string? scoring = job.HeldOut is { } heldOut ? $"on the last {heldOut.Rows} rows, after fitting on the first {problem.Rows}"
-            : folds.Length > 0 ? $"by {folds.Length}-fold cross-validation{(problem.InTimeOrder ? " in time order" : "")}"
-            : null;
-        return new Comparison(outcomes, absences, scoring);
+        if (obstacle is null)
+        {
+            return new Comparison(outcomes, absences, Scoring(folds));
+        }
+
+        string remedy = problem is MatrixProblem ? " For scores, give --shots N or --sigma." : "";
+        return new Comparison(outcomes, absences, null) { Unscored = $"There are no scores out of sample. {obstacle}.{remedy}" };
+    }
+
+    private (Problem Training, Problem Scoring) Divide(Split split) =>
+        split is RowSplit rows ? job.Split(rows) : (split.TrainingPart(problem), split.ScoringPart(problem));
+
+    private string Scoring(Split[] folds)
+    {
+        if (job.HeldOut is { } heldOut)
+        {
+            return $"on the last {job.RowsOf(heldOut)} rows, after fitting on the first {job.RowsOf(problem)}";
+        }
+
+        string over = folds[0] is RowSplit ? "" : $" over the {folds[0].Unit}";
+        return $"by {folds.Length}-fold cross-validation{(problem.InTimeOrder ? " in time order" : over)}";
     }
 
     private Outcome Describe(Fitter fitter, FitResult fit, double? score, IEnumerable<string> scoreNotes)
     {
-        List<string> notes = [.. fit.Notes, .. scoreNotes.Distinct()];
-        if (fit.Status == FitStatus.Optimal && problem is VectorProblem { Floor: null } vector && Uniqueness.FindSubstitute(vector, fit.Estimate, host.Algebra) is { } rival)
-        {
-            notes.Add($"The weights are not unique: {job.Names[rival]} can stand in for some of the chosen components at practically the same risk.");
-        }
-
+        using var use = new BackendUse(host.Algebra.Slot);
+        var names = job.Names;
+        List<string> notes = [.. fitter.Reviewed(fit, problem, j => names[j]).Notes, .. scoreNotes.Distinct()];
+        Statistic[] statistics = [.. job.Describe(fit, new FollowUp(fitter, options, host.Team, notes))];
+        fit.BackendUsed |= use.IsUsed;
         string riskName = fitter.Estimator.Estimator is ILikelihoodEstimator ? "negative mean log-likelihood" : job.RiskName;
-        return new Outcome(fit, riskName, score ?? job.HeldOut?.Risk(fit.Estimate), [.. job.Describe(fit, new FollowUp(fitter, options, host.Team, notes))], notes);
+        return new Outcome(fit, riskName, score ?? job.HeldOut?.Risk(fit.Estimate), statistics, notes);
     }
 }

@@ -28,4 +28,8 @@ internal sealed record Absence(string Estimator, string Reason, bool Failed)
 /// <param name="Outcomes">The results, in the order asked for.</param>
 /// <param name="Absences">Those that gave none.</param>
 /// <param name="Scoring">How the scores were obtained, or null if there were no rows to score on.</param>
-internal sealed record Comparison(IReadOnlyList<Outcome> Outcomes, IReadOnlyList<Absence> Absences, string? Scoring);
+internal sealed record Comparison(IReadOnlyList<Outcome> Outcomes, IReadOnlyList<Absence> Absences, string? Scoring)
+{
+    /// <summary>If there are no scores, a note that says why.</summary>
+    public string? Unscored { get; init; }
+}

@@ -6,10 +6,11 @@ namespace SparseSimplex.Jobs;
 /// <summary>The JSON fields that the results of one target and of many have in common.</summary>
 internal static class ResultFields
 {
-    public static void WriteFit(this Utf8JsonWriter json, string estimator, Backend backend, FitStatus status, double objective, double gap, double nonzero, double? score)
+    public static void WriteFit(
+        this Utf8JsonWriter json, string estimator, Backend backend, bool backendUsed, FitStatus status, double objective, double gap, double nonzero, double? score)
     {
         json.WriteString("estimator", estimator);
-        json.WriteBackend(backend);
+        json.WriteBackend(backend, backendUsed);
         json.WriteString("status", status.Word());
         json.WriteNumber("objective", objective);
         json.WriteNumber("gap", gap);

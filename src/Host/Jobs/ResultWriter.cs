@@ -35,7 +35,7 @@ internal sealed class ResultWriter(Job job, TimeSpan readTime, IReadOnlyList<str
     private void WriteFields(Utf8JsonWriter json, Outcome outcome, bool toFile)
     {
         var fit = outcome.Fit;
-        json.WriteFit(fit.Estimator, fit.Backend, fit.Status, fit.Objective, fit.Gap, fit.Estimate.Nonzero, outcome.Score);
+        json.WriteFit(fit.Estimator, fit.Backend, fit.BackendUsed, fit.Status, fit.Objective, fit.Gap, fit.Estimate.Nonzero, outcome.Score);
         foreach (var statistic in outcome.Statistics)
         {
             WriteStatistic(json, statistic, toFile);

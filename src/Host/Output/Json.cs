@@ -84,10 +84,15 @@ internal static class Json
         }
     }
 
-    public static void WriteBackend(this Utf8JsonWriter json, Backend backend) => json.WriteObject("backend", () =>
+    /// <summary>Names the backend, and for a result says whether that library computed any of it.</summary>
+    public static void WriteBackend(this Utf8JsonWriter json, Backend backend, bool? used = null) => json.WriteObject("backend", () =>
     {
         json.WriteString("name", backend.Name);
         json.WriteString("version", backend.Version);
+        if (used is { } isUsed)
+        {
+            json.WriteBoolean("used", isUsed);
+        }
     });
 
     /// <summary>The word for a status, in JSON and everywhere else.</summary>

@@ -9,6 +9,9 @@ internal static class Readable
 
     public static string Weight(double value) => value.ToString(Math.Abs(value) < 5e-7 ? "0.0e0" : "0.000000", CultureInfo.InvariantCulture);
 
+    /// <summary>What did the work.</summary>
+    public static string Backend(Backend backend, bool used) => used ? $"{backend}" : $"managed code ({backend} was not needed)";
+
     public static string Time(TimeSpan time) => time.TotalSeconds switch
     {
         < 0.9995 => $"{Number(time.TotalMilliseconds, 3)} ms",

@@ -1,5 +1,5 @@
 using SparseSimplex.Jobs;
-using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Splits;
 using SparseSimplex.Portfolio;
 
 namespace SparseSimplex.Scenarios;

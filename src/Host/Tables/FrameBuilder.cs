@@ -64,7 +64,24 @@ internal sealed class FrameBuilder(Table table, ReadOptions options)
 
         bool dated = time >= 0 && SortByTime(rows, time);
         CloseGaps(rows, columns, required);
+        NoteHugeCell(rows, columns);
         return new Frame(table, [.. rows], [.. columns], time >= 0 ? time : label, dated);
+    }
+
+    /// <summary>One such cell decides a fit by itself, and rounds the other rows away.</summary>
+    private void NoteHugeCell(List<int> rows, List<int> columns)
+    {
+        const double Huge = 1e15;
+        foreach (int column in columns.Where(column => Math.Abs(Vectors.Sum(table.Column(column))) is >= Huge and < double.PositiveInfinity))
+        {
+            double Size(int row) => Math.Abs(table.Column(column)[row]);
+            int[] bySize = [.. rows.Where(row => Size(row) > 0).OrderBy(Size)];
+            if (bySize is [.., var largest] && Size(largest) >= Huge * Math.Max(1, Size(bySize[(bySize.Length - 1) / 2])))
+            {
+                options.Note($"{table.Place(largest, column)}: {table.Text(largest, column)} dwarfs the rest of its column. If it marks a gap, empty the cell.");
+                return;
+            }
+        }
     }
 
     private bool IsBlank(int column) => table.HasText(column) && table.Header?[column] is null or "" && Enumerable.Range(0, table.Rows).All(row => table.Text(row, column).Length == 0);

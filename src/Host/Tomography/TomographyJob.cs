@@ -4,6 +4,7 @@ using SparseSimplex.Jobs;
 using SparseSimplex.Numerics.Algebra;
 using SparseSimplex.Numerics.Measurements;
 using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Splits;
 using SparseSimplex.Output;
 using SparseSimplex.Tables;
 

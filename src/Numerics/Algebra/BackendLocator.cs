@@ -38,9 +38,9 @@ internal static class BackendLocator
 
     private static IEnumerable<string> InstalledMklFiles()
     {
-        string[] names = OperatingSystem.IsWindows() ? ["mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt.dll"]
-            : OperatingSystem.IsMacOS() ? ["libmkl_rt.2.dylib", "libmkl_rt.dylib"]
-            : ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so"];
+        string[] names = OperatingSystem.IsWindows() ? ["mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt.1.dll", "mkl_rt.dll"]
+            : OperatingSystem.IsMacOS() ? ["libmkl_rt.2.dylib", "libmkl_rt.1.dylib", "libmkl_rt.dylib"]
+            : ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "libmkl_rt.so"];
         string[] folders = [.. Below("MKLROOT", "lib", "lib/intel64", "bin"), .. Below("CONDA_PREFIX", "lib", "Library/bin")];
         var installed = folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name)));
         return names.Concat(installed.Where(File.Exists));

@@ -72,7 +72,7 @@ internal sealed unsafe class LinearAlgebra(BackendSlot slot, ThreadTeam team) : 
     {
         if (IsSquareWithEntries<double>(a, eigenvalues.Length))
         {
-            slot.Blas.Eigendecompose(a, eigenvalues);
+            Library().Eigendecompose(a, eigenvalues);
         }
     }
 
@@ -80,7 +80,7 @@ internal sealed unsafe class LinearAlgebra(BackendSlot slot, ThreadTeam team) : 
     {
         if (IsSquareWithEntries<Complex>(a, eigenvalues.Length))
         {
-            slot.Blas.Eigendecompose(a, eigenvalues);
+            Library().Eigendecompose(a, eigenvalues);
         }
     }
 
@@ -121,8 +121,14 @@ internal sealed unsafe class LinearAlgebra(BackendSlot slot, ThreadTeam team) : 
         }
     }
 
+    private IBlas Library()
+    {
+        BackendUse.Record();
+        return slot.Blas;
+    }
+
     /// <summary>Who does a real routine of so many multiplications.</summary>
-    private IBlas For(long work) => work < SmallWork ? Managed : slot.Blas;
+    private IBlas For(long work) => work < SmallWork ? Managed : Library();
 
     private void MultiplyByTiles<T>(T alpha, ReadOnlyMatrixSpan<T> a, Operand formA, ReadOnlyMatrixSpan<T> b, Operand formB, T beta, MatrixSpan<T> c)
         where T : unmanaged, INumberBase<T>
@@ -157,7 +163,7 @@ internal sealed unsafe class LinearAlgebra(BackendSlot slot, ThreadTeam team) : 
                     }
                     else
                     {
-                        (typeof(T) == typeof(double) ? For(work) : slot.Blas).Multiply<T>(alpha, x, formA, y, formB, kept, z);
+                        (typeof(T) == typeof(double) ? For(work) : Library()).Multiply<T>(alpha, x, formA, y, formB, kept, z);
                     }
                 }
             });

@@ -11,7 +11,7 @@ namespace SparseSimplex.Numerics.Algebra;
 internal sealed unsafe partial class NativeBlas : IBlas
 {
     private readonly nint dgemm, zgemm, dpotrf, dtrsm, dsyevd, zheevd;
-    private readonly delegate* unmanaged<int, int> setThreadsOfThisThread;
+    private readonly delegate* unmanaged<int, void> setThreadsOfThisThread;
 
     /// <exception cref="EntryPointNotFoundException">The library lacks a routine.</exception>
     public NativeBlas(nint library, string path)
@@ -27,11 +27,16 @@ internal sealed unsafe partial class NativeBlas : IBlas
         }
 
         // The host splits large products among threads itself, in a way that leaves the rounding unchanged.
-        const int Lp64 = 0, Sequential = 1;
+        const int Lp64 = 0, Sequential = 1, OpenMp = 2;
         Set("MKL_Set_Interface_Layer", Lp64);
         Set("MKL_Set_Threading_Layer", Sequential);
         Set("openblas_set_num_threads", 1);
-        setThreadsOfThisThread = (delegate* unmanaged<int, int>)Optional("MKL_Set_Num_Threads_Local");
+
+        // A build on OpenMP takes its number of threads from the calling thread's own setting, whatever it was told before.
+        // Where that runtime's symbols cannot be reached through the library, OpenBLAS's setter passes the number on.
+        bool isOnOpenMp = Optional("openblas_get_parallel") is not 0 and var parallel && ((delegate* unmanaged<int>)parallel)() == OpenMp;
+        string[] setters = ["MKL_Set_Num_Threads_Local", "omp_set_num_threads", .. isOnOpenMp ? ["openblas_set_num_threads"] : Array.Empty<string>()];
+        setThreadsOfThisThread = (delegate* unmanaged<int, void>)setters.Select(Optional).FirstOrDefault(setter => setter != 0);
 
         (dgemm, zgemm, dpotrf) = (Routine("dgemm"), Routine("zgemm"), Routine("dpotrf"));
         (dtrsm, dsyevd, zheevd) = (Routine("dtrsm"), Routine("dsyevd"), Routine("zheevd"));

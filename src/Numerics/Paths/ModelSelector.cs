@@ -1,4 +1,5 @@
 using SparseSimplex.Numerics.Algebra;
+using SparseSimplex.Numerics.Splits;
 
 namespace SparseSimplex.Numerics.Paths;
 
@@ -11,32 +12,23 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     public Estimate Choose<TProblem>(TProblem problem, FitContext context, Func<TProblem, IEnumerable<Estimate>> path)
         where TProblem : Problem
     {
-        var candidates = Follow(problem, context, path);
-        int[] eligible = Eligible(candidates, problem.Limits, context.Settings.Get(PathParameters.Refit));
-        int[][] supports = [.. eligible.Select(i => candidates[i].Largest(problem.Limits.MostNonzero))];
+        var points = Follow(problem, context, path);
+        int[] positions = Eligible(points, problem.Limits, context.Settings.Get(PathParameters.Refit));
+        var candidates = Array.ConvertAll(positions, i => points[i]);
+        using var refitter = new Refitter(solver, problem, context);
+        if (!context.Cancellation.IsCancellationRequested)
+        {
+            var scores = Score(problem, context, candidates, refitter, holdout => HeldOutRisks(problem, context, path, holdout, positions));
 
-        // Out of time, there is none for scoring either. The lowest risk on the rows at hand is the best point known.
-        double? sigma = null;
-        double[] scores =
-            eligible.All(i => candidates[i].SpansTheSameAs(candidates[eligible[0]])) ? new double[eligible.Length]
-            : context.Cancellation.IsCancellationRequested ? [.. eligible.Select(i => problem.Risk(candidates[i].Restore(problem.Components)))]
-            : Rule(problem, context, out sigma) switch
+            // Scores from fits that were cut short mean nothing, and neither does a refit that was.
+            var chosen = context.Cancellation.IsCancellationRequested ? null : Best(problem, candidates, scores, refitter);
+            if (chosen is not null && (chosen.Status != FitStatus.Limit || !context.Cancellation.IsCancellationRequested))
             {
-                null => Risks(problem, problem, context, [.. eligible.Select(i => candidates[i])]),
-                Selection.Holdout when problem.Validation is { } validation => Risks(problem, validation, context, [.. eligible.Select(i => candidates[i])]),
-                Selection.Ric when problem is MatrixProblem matrix => RankCriterion(matrix, context, sigma!.Value, [.. eligible.Select(i => candidates[i])]),
-                Selection.Ric => RiskInflation.Score((SquaredLoss)(problem as VectorProblem)!.Loss, sigma!.Value, supports, algebra),
-                var rule => HeldOutRisks(problem, context, path, rule == Selection.Holdout, eligible),
-            };
+                return chosen;
+            }
+        }
 
-        using var session = solver.Open(problem, context);
-        int[] admitted = [.. Enumerable.Range(0, scores.Length).Where(i => problem is not VectorProblem { Floor: not null } || problem.Admits(Finish(problem, context, session, candidates[eligible[i]])))];
-        double best = admitted.Length > 0 ? admitted.Min(i => scores[i]) : throw new DeclinedException("none of its supports can reach the minimum return. Try best-subset, which searches for one that does");
-        int chosen = admitted.Where(i => !(scores[i] > best + (Tie * Math.Abs(best)))).MinBy(i => supports[i].Length);
-        var estimate = Finish(problem, context, session, candidates[eligible[chosen]]);
-        bool cutShort = context.Cancellation.IsCancellationRequested || candidates[eligible[chosen]].Status == FitStatus.Limit;
-        estimate = cutShort ? estimate.WithStatus(FitStatus.Limit) : estimate;
-        return sigma is { } used ? estimate.WithTuning("sigma", used) : estimate;
+        return (refitter.BestSeen(candidates) ?? refitter.Finish(candidates[0])).WithStatus(FitStatus.Limit);
     }
 
     public Estimate Refit(Problem problem, FitContext context, Estimate estimate) => Choose(problem, context, _ => [estimate]);
@@ -62,14 +54,18 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         where TProblem : Problem
     {
         var candidates = new List<Candidate>();
+        bool isLastTurn = false;
         foreach (var estimate in path(problem))
         {
             Vectors.Check(estimate.Weights.Span, "A point of the path", problem.Components, "components");
             candidates.Add(new Candidate(estimate));
-            if (context.Cancellation.IsCancellationRequested && estimate.Nonzero >= problem.Limits.FewestNonzero)
+            if (isLastTurn && estimate.Nonzero >= problem.Limits.FewestNonzero)
             {
                 break;
             }
+
+            // A cancelled path gets one more turn, in which it can hand over the best point that it holds.
+            isLastTurn = context.Cancellation.IsCancellationRequested;
         }
 
         return candidates.Count > 0 ? candidates : throw new InvalidOperationException("The path has no points.");
@@ -80,22 +76,67 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     {
         int Size(int i) => candidates[i].Support.Length;
         var positions = Enumerable.Range(0, candidates.Count).Where(i => Size(i) >= limits.FewestNonzero).ToList();
-        int[] eligible = [.. positions.Where(i => Size(i) <= limits.MostNonzero).Concat(positions.Where(i => Size(i) > limits.MostNonzero).OrderBy(Size).Take(refits || positions.TrueForAll(i => Size(i) > limits.MostNonzero) ? 1 : 0))];
-        return eligible.Length > 0
-            ? eligible
-            : throw new DeclinedException($"the maximum weight needs {limits.FewestNonzero} non-zero weights, and it found fewer");
+        if (positions.Count == 0)
+        {
+            throw new DeclinedException($"the maximum weight needs {limits.FewestNonzero} non-zero weights, and it found fewer");
+        }
+
+        int[] allowed = [.. positions.Where(i => Size(i) <= limits.MostNonzero)];
+        var nextLarger = positions.Where(i => Size(i) > limits.MostNonzero).OrderBy(Size).Take(1);
+        return refits || allowed.Length == 0 ? [.. allowed, .. nextLarger] : allowed;
     }
 
-    private static Estimate Finish(Problem problem, FitContext context, ISolverSession session, Candidate candidate) =>
-        context.Settings.Get(PathParameters.Refit)
-            ? candidate.Label(session.Minimize(candidate.Refit(problem.Limits)))
-            : candidate.Restore(problem.Components).WithStatus(FitStatus.Stationary);
+    private static Estimate Best(Problem problem, Candidate[] candidates, Scores scores, Refitter refitter)
+    {
+        bool IsAdmitted(int i) => problem is not VectorProblem { Floor: not null } || problem.Admits(refitter.Finish(candidates[i]));
+        int[] admitted = [.. Enumerable.Range(0, candidates.Length).Where(IsAdmitted)];
+        if (admitted.Length == 0)
+        {
+            throw new DeclinedException("none of its supports can reach the minimum return. Try best-subset, which searches for one that does");
+        }
 
-    private static RowSplit[] Splits(Problem problem, FitContext context, bool holdout) =>
-        problem.Rows == 0 ? throw new DeclinedException("there are no observations to select a model on. Give --max-nonzero")
-        : !RowSplit.IsPossible(problem) ? throw new DeclinedException($"selecting a model takes at least {RowSplit.FewestRows} rows. Give --max-nonzero or --sigma")
-        : holdout ? [RowSplit.Holdout(problem, context.Seed)]
-        : RowSplit.Folds(problem, context.Seed);
+        double best = admitted.Min(i => scores.Values[i]);
+        var chosen = admitted.Where(i => !(scores.Values[i] > best + (Tie * Math.Abs(best))))
+            .Select(i => candidates[i])
+            .MinBy(candidate => Math.Min(candidate.Support.Length, problem.Limits.MostNonzero))!;
+        var estimate = refitter.Finish(chosen);
+        estimate = chosen.Status == FitStatus.Limit ? estimate.WithStatus(FitStatus.Limit) : estimate;
+        return scores.Sigma is { } sigma ? estimate.WithTuning("sigma", sigma) : estimate;
+    }
+
+    private static Split[] Splits(Problem problem, FitContext context, bool holdout)
+    {
+        if (Splitter.Obstacle(problem) is { } obstacle)
+        {
+            throw new DeclinedException($"it has nothing to select a model by. {obstacle}. {Splitter.Remedy(problem)}");
+        }
+
+        return holdout ? [Splitter.Holdout(problem, context.Seed)] : Splitter.Folds(problem, context.Seed);
+    }
+
+    private Scores Score(Problem problem, FitContext context, Candidate[] candidates, Refitter refitter, Func<bool, double[]> heldOutRisks)
+    {
+        if (candidates.All(candidate => candidate.SpansTheSameAs(candidates[0])))
+        {
+            return new Scores(new double[candidates.Length]);
+        }
+
+        var rule = Rule(problem, context, out double? sigma);
+        double[] values = rule switch
+        {
+            null => refitter.Risks(candidates, problem),
+            Selection.Ric => RiskInflation.Score(problem, sigma!.Value, candidates, refitter),
+            Selection.Holdout when problem.Validation is { } validation => refitter.Risks(candidates, validation),
+            _ => heldOutRisks(rule == Selection.Holdout),
+        };
+        if (rule is null or Selection.Ric || values.Any(double.IsFinite))
+        {
+            return new Scores(values, sigma);
+        }
+
+        context.Note("No candidate has a finite risk on the held-out rows, so none was selected. This is the one of lowest risk.");
+        return new Scores(refitter.Risks(candidates, problem));
+    }
 
     /// <summary>The rule to select by, or null for the lowest risk within the limits.</summary>
     private Selection? Rule(Problem problem, FitContext context, out double? sigma)
@@ -124,40 +165,6 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         return Selection.CrossValidation;
     }
 
-    // The paper's price of a rank is 2⁶σ² log(m²)/n at m = 128. A spurious rank gains about 4mσ²/n, so the price grows with m.
-    private double[] RankCriterion(MatrixProblem problem, FitContext context, double sigma, List<Candidate> candidates)
-    {
-        int size = problem.Components;
-        double price = Math.Max(
-            size * Math.Max(Math.Log(size), 4) * sigma * sigma / problem.Measurements.Count, 1e-14 * problem.DataSize);
-        using var session = solver.Open(problem, context);
-        double[] scores = [.. candidates.Select(_ => double.PositiveInfinity)];
-        foreach (var (i, candidate) in candidates.Index().OrderBy(entry => entry.Item.Support.Length))
-        {
-            double charge = price * Math.Min(candidate.Support.Length, problem.Limits.MostNonzero);
-            scores[i] = charge < scores.Min() ? charge + problem.Risk(Finish(problem, context, session, candidate)) : scores[i];
-        }
-
-        return scores;
-    }
-
-    /// <summary>The risk on <paramref name="scoring"/> of each candidate, as it would be returned for <paramref name="training"/>.</summary>
-    private double[] Risks(Problem training, Problem scoring, FitContext context, List<Candidate> candidates)
-    {
-        using var session = solver.Open(training, context);
-        bool refits = context.Settings.Get(PathParameters.Refit);
-        var risks = new double[candidates.Count];
-        for (int i = 0; i < risks.Length; i++)
-        {
-            risks[i] = candidates[i].Support.Length < training.Limits.FewestNonzero ? double.PositiveInfinity
-                : refits && i > 0 && candidates[i].SpansTheSameAs(candidates[i - 1]) && candidates[i].Support.Length <= training.Limits.MostNonzero ? risks[i - 1]
-                : Finish(training, context, session, candidates[i]) is var fit && training.Admits(fit) ? scoring.Risk(fit)
-                : double.PositiveInfinity;
-        }
-
-        return risks;
-    }
-
     private double[] HeldOutRisks<TProblem>(TProblem problem, FitContext context, Func<TProblem, IEnumerable<Estimate>> path, bool holdout, int[] positions)
         where TProblem : Problem
     {
@@ -166,9 +173,14 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         team.For(splits.Length, fold =>
         {
             var training = (TProblem)splits[fold].TrainingPart(problem);
-            var candidates = Follow(training, context, path);
-            risks[fold] = Risks(training, splits[fold].ScoringPart(problem), context, [.. positions.Select(i => candidates[Math.Min(i, candidates.Count - 1)])]);
+            var points = Follow(training, context, path);
+            var candidates = Array.ConvertAll(positions, i => points[Math.Min(i, points.Count - 1)]);
+            using var refitter = new Refitter(solver, training, context);
+            risks[fold] = refitter.Risks(candidates, splits[fold].ScoringPart(problem));
         });
         return [.. positions.Select((_, i) => splits.Select((split, fold) => split.Size * risks[fold][i]).Sum())];
     }
+
+    /// <summary>A score for each candidate, and the noise level behind them if there is one.</summary>
+    private sealed record Scores(double[] Values, double? Sigma = null);
 }

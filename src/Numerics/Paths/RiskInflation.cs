@@ -1,82 +1,56 @@
-using SparseSimplex.Numerics.Algebra;
-using SparseSimplex.Numerics.Solvers;
-
 namespace SparseSimplex.Numerics.Paths;
 
 /// <summary>
-/// The risk inflation criterion: the risk of unconstrained least squares on a support, plus 2σ² log(p)/n for each
-/// of its components. The span of some columns is the affine hull of those columns and the origin. So with
-/// zⱼ = xⱼ − y and M = Z'Z/n + ρ11' that risk is 1/(1'M⁻¹1) − ρ, and neighbouring supports share most of M's factor.
+/// The risk inflation criterion: the risk of a candidate's answer, plus a price for each component of its support.
+/// The paper takes the risk of unconstrained least squares instead. On trending data one rescaled column then looks
+/// perfect, although no weights that sum to one can rescale it.
 /// </summary>
 internal static class RiskInflation
 {
-    private const double Independence = 1e-12;
+    /// <summary>Without noise, the price is what rounding could fake: these shares of the data's size, and of the terms that cancel in a risk.</summary>
+    private const double VectorRounding = 1e-31, MatrixRounding = 1e-14, SolverRounding = 1e-18;
 
-    /// <summary>A support that is not smaller than the number of rows scores infinity.</summary>
-    public static double[] Score(SquaredLoss loss, double sigma, IReadOnlyList<int[]> supports, ILinearAlgebra algebra)
+    /// <summary>A candidate whose price alone rules it out is not refitted, and scores infinity.</summary>
+    public static double[] Score(Problem problem, double sigma, IReadOnlyList<Candidate> candidates, Refitter refitter)
     {
-        int[] components = [SquaredModel.Origin, .. supports.Where(support => support.Length < loss.Rows).SelectMany(support => support).Distinct().Order()];
-        using var memory = Scratch.ForMatrix(components.Length, components.Length, out MatrixSpan<double> hessian);
-        new SquaredModel(loss, true, algebra).FillHessian(components, 0, hessian);
-        var diagonal = new List<double>();
-        for (int i = 0; i < components.Length; i++)
+        double[] scores = [.. candidates.Select(_ => double.PositiveInfinity)];
+        int[] bySize = [.. Enumerable.Range(0, candidates.Count).OrderBy(i => candidates[i].Support.Length)];
+        double price = Price(problem, sigma, candidates[bySize[^1]]);
+        double risk = double.PositiveInfinity, best = double.PositiveInfinity;
+        for (int place = 0; place < bySize.Length; place++)
         {
-            diagonal.Add(hessian[i, i]);
-        }
-
-        double rho = diagonal.Where(entry => entry > 0).Order().DefaultIfEmpty(1).ElementAt(diagonal.Count(entry => entry > 0) / 4);
-
-        // Without noise, the price of a component is what rounding could fake.
-        double price = Math.Max(2 * sigma * sigma * Math.Log(loss.Components) / loss.Rows, 1e-14 * rho);
-        using var factor = new CholeskyFactor();
-        var factored = new List<int>();
-        double[] column = new double[components.Length], ones = new double[components.Length], scores = new double[supports.Count];
-        bool[] wanted = new bool[components.Length];
-        foreach (int s in Enumerable.Range(0, supports.Count).OrderBy(s => supports[s].Length))
-        {
-            if (supports[s].Length >= loss.Rows)
+            var candidate = candidates[bySize[place]];
+            double charge = price * Math.Min(candidate.Support.Length, problem.Limits.MostNonzero);
+            if (charge >= best)
             {
-                scores[s] = double.PositiveInfinity;
-                continue;
+                break;
             }
 
-            Array.Clear(wanted);
-            wanted[0] = true;
-            foreach (int component in supports[s])
+            if (place == 0 || !refitter.HaveOneAnswer(candidate, candidates[bySize[place - 1]]))
             {
-                wanted[components.AsSpan().BinarySearch(component)] = true;
+                risk = refitter.Risk(candidate, problem);
             }
 
-            for (int position = factored.Count - 1; position >= 0; position--)
-            {
-                if (!wanted[factored[position]])
-                {
-                    factor.Remove(position);
-                    factor.FollowRemoval(position, ones);
-                    factored.RemoveAt(position);
-                }
-            }
-
-            factored.ForEach(i => wanted[i] = false);
-            for (int i = 0; i < components.Length; i++)
-            {
-                for (int position = 0; wanted[i] && position < factored.Count; position++)
-                {
-                    column[position] = hessian[factored[position], i] + rho;
-                }
-
-                if (wanted[i] && factor.TryAppend(column, hessian[i, i] + rho, Independence, out _))
-                {
-                    factor.FollowAppend(column, 1, ones);
-                    factored.Add(i);
-                }
-            }
-
-            // The Hessian is twice Z'Z/n.
-            double risk = ((1 / Vectors.Dot(ones.AsSpan(0, factored.Count), ones)) - rho) / 2;
-            scores[s] = Math.Max(risk, 0) + (price * supports[s].Length);
+            scores[bySize[place]] = risk + charge;
+            best = Math.Min(best, risk + charge);
         }
 
         return scores;
+    }
+
+    private static double Price(Problem problem, double sigma, Candidate densest)
+    {
+        int size = problem.Components;
+        if (problem is MatrixProblem matrix)
+        {
+            // The paper's price of a rank is 2⁶σ² log(m²)/n at m = 128. A spurious rank gains about 4mσ²/n, so the price grows with m.
+            double ofRank = size * Math.Max(Math.Log(size), 4) * sigma * sigma / matrix.Measurements.Count;
+            return Math.Max(ofRank, MatrixRounding * matrix.DataSize);
+        }
+
+        var loss = (SquaredLoss)((VectorProblem)problem).Loss;
+        double length = loss.MeanLength(densest.Restore(size).Weights.Span, out _);
+        double rounding = (VectorRounding * Vectors.Dot(loss.Response.Span, loss.Response.Span) / loss.Rows) + (SolverRounding * length * length);
+        return Math.Max(2 * sigma * sigma * Math.Log(size) / loss.Rows, rounding);
     }
 }

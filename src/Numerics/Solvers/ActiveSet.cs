@@ -126,7 +126,14 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
             Face.TryFree(donor, 0, out _);
         }
 
-        double first = gradient[Face.Free[0]], sum = 0, mass = 0;
+        // The heaviest weight is the reference, since a tiny one may belong to a long column whose gradient is mostly rounding.
+        int heaviest = Face.Free[0];
+        foreach (int slot in Face.Free)
+        {
+            heaviest = weights[slot] > weights[heaviest] ? slot : heaviest;
+        }
+
+        double first = gradient[heaviest], sum = 0, mass = 0;
         foreach (int slot in Face.Free)
         {
             sum += weights[slot] * (gradient[slot] - first);
@@ -310,7 +317,7 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
         bool swept = false;
         foreach (int slot in Face.Free)
         {
-            double effect = model.SumsToOne ? Math.Max(1, set.Slots[slot].Length / Math.Sqrt(Face.Rho)) : 1;
+            double effect = model.SumsToOne ? Math.Max(1, set.Slots[slot].Length / Math.Min(Math.Sqrt(Face.Rho), model.OwnLength)) : 1;
             double direction = Room(slot, -1) < Room(slot, 1) ? -1 : 1;
             if (Room(slot, direction) * effect < Dust && IsInterior(slot))
             {

@@ -14,16 +14,18 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
 
     public bool ProvesOptimality => Gap <= Tolerance;
 
-    public static Certificate Of(Loss loss, ReadOnlySpan<double> weights, Region region, ReadOnlySpan<double> cost = default, LinearFloor? floor = null)
+    public static Certificate Of(
+        Loss loss, ReadOnlySpan<double> weights, Region region, ReadOnlySpan<double> cost = default, LinearFloor? floor = null, double reach = Loss.UsualReach)
     {
         var gradient = new double[weights.Length];
-        loss.Gradient(weights, gradient);
+        loss.GradientOnSimplex(weights, gradient);
         Vectors.AddScaled(1, cost, gradient);
 
         double gap = GapOf(gradient, weights, region, out int rival);
         gap = floor is null ? gap : Math.Min(gap, GapAbove(floor, gradient, weights.ToArray(), region));
-        double charged = Vectors.Dot(cost, weights), magnitude = loss.GradientMagnitude(weights, rival) + Math.Abs(charged);
-        return Of(gap, loss.Value(weights) + charged, magnitude);
+        double risk = loss.Value(weights), charged = Vectors.Dot(cost, weights);
+        gap = cost.IsEmpty ? Math.Min(gap, Math.Max(0, risk - loss.LowerBound)) : gap;
+        return Of(gap, risk + charged, loss.GradientMagnitude(weights, rival, reach) + Math.Abs(charged));
     }
 
     public static Certificate Of(double gap, double objective, double gradientMagnitude) => new(gap, Math.Max(RelativeGap * Math.Abs(objective), RoundingGap * gradientMagnitude));
@@ -35,11 +37,14 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
         int[] order = [.. region.Support ?? Enumerable.Range(0, weights.Length)];
         Array.Sort(Vectors.Gather(gradient, order), order);
         rival = order[0];
-        double left = 1 - (region.MinWeight * order.Length), gap = 0;
+
+        // Measured from the last gradient that gets weight, no term is negative, so none cancels another.
+        double left = 1 - (region.MinWeight * order.Length), room = region.Cap - region.MinWeight, gap = 0;
+        double level = gradient[order[room > 0 ? (int)Math.Clamp(Math.Ceiling(left / room) - 1, 0, order.Length - 1) : 0]];
         foreach (int j in order)
         {
-            double extra = Math.Clamp(left, 0, region.Cap - region.MinWeight);
-            gap += (gradient[j] - gradient[rival]) * (weights[j] - region.MinWeight - extra);
+            double extra = Math.Clamp(left, 0, room), surplus = weights[j] - region.MinWeight - extra;
+            gap += surplus == 0 ? 0 : (gradient[j] - level) * surplus;
             left -= extra;
         }
 

@@ -10,6 +10,9 @@ namespace SparseSimplex.Numerics.Solvers;
 /// </summary>
 internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
 {
+    /// <summary>The share of a step by which its sum may be off.</summary>
+    private const double NegligibleExcess = 1e-13;
+
     private readonly CholeskyFactor factor = new();
     private readonly List<int> free = [];
 
@@ -68,14 +71,8 @@ internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
             work = new double[2 * free.Count];
         }
 
-        var column = set.Hessian.Column(slot);
-        var others = Free;
-        for (int i = 0; i < others.Length; i++)
-        {
-            work[i] = column[others[i]] + Rho;
-        }
-
-        if (!factor.TryAppend(work, Math.Abs(column[slot]) + Rho, independence, out curvature))
+        ReadColumn(slot, work);
+        if (!factor.TryAppend(work, Math.Abs(set.Hessian[slot, slot]) + Rho, independence, out curvature))
         {
             return false;
         }
@@ -85,6 +82,13 @@ internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
         free.Add(slot);
         set.Slots[slot].IsFree = true;
         return true;
+    }
+
+    /// <summary>Writes a held slot's coordinates in an orthonormal basis of the free ones.</summary>
+    public void Project(int slot, Span<double> coordinates)
+    {
+        ReadColumn(slot, coordinates);
+        factor.Solve(coordinates);
     }
 
     /// <summary>Takes the working set's gradient, less the <paramref name="multiplier"/> that it is close to on the face.</summary>
@@ -115,6 +119,7 @@ internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
         {
             Vectors.AddScaled(-1, reduced, step);
             factor.SolveTransposed(step);
+            Balance(step, 0);
         }
 
         return step;
@@ -137,10 +142,47 @@ internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
         }
 
         factor.SolveTransposed(step);
+        Balance(step, 1);
         return step;
     }
 
     public void Dispose() => factor.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadColumn(int slot, Span<double> entries)
+    {
+        var column = set.Hessian.Column(slot);
+        var others = Free;
+        for (int i = 0; i < others.Length; i++)
+        {
+            entries[i] = column[others[i]] + Rho;
+        }
+    }
+
+    // Among columns of very different lengths the solves can miss the sum by far more than rounding. The shortest takes up the error.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Balance(Span<double> step, double sum)
+    {
+        if (!sumsToOne || step.IsEmpty)
+        {
+            return;
+        }
+
+        double excess = Vectors.Sum(step) - sum;
+        if (Math.Abs(excess) <= NegligibleExcess * Vectors.Norm(step))
+        {
+            return;
+        }
+
+        int shortest = 0;
+        for (int position = 1; position < step.Length; position++)
+        {
+            shortest = set.Slots[free[position]].Length < set.Slots[free[shortest]].Length ? position : shortest;
+        }
+
+        step[shortest] = 0;
+        step[shortest] = sum - Vectors.Sum(step);
+    }
 
     private double TypicalCurvature()
     {

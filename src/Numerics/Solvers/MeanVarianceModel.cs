@@ -1,14 +1,14 @@
 namespace SparseSimplex.Numerics.Solvers;
 
 /// <summary>β'Σβ − τμ'β, where Σ is the Gram matrix of the centred returns, plus any ridge.</summary>
-internal sealed class MeanVarianceModel(MeanVarianceLoss loss, bool sumsToOne, ILinearAlgebra algebra) : FactorModel(loss.Returns, 2 * (1 - loss.Shrinkage) / (loss.Rows - 1), sumsToOne, algebra)
+internal sealed class MeanVarianceModel(MeanVarianceLoss loss, bool sumsToOne, ILinearAlgebra algebra) : FactorModel(loss.Shifted, 2 * (1 - loss.Shrinkage) / (loss.Rows - 1), sumsToOne, algebra)
 {
     public override void Survey(Span<double> vertexValues, Span<double> lengths)
     {
-        var means = loss.Means.Span;
+        ReadOnlySpan<double> means = loss.Means.Span, shifted = loss.ShiftedMeans.Span;
         for (int j = 0; j < Size; j++)
         {
-            double curvature = (Scale * Math.Max(Data.SquaredNorms[j] - (Data.Rows * means[j] * means[j]), 1e-15 * Data.SquaredNorms[j])) + (2 * loss.Ridge);
+            double curvature = (Scale * Math.Max(Data.SquaredNorms[j] - (Data.Rows * shifted[j] * shifted[j]), 1e-15 * Data.SquaredNorms[j])) + (2 * loss.Ridge);
             vertexValues[j] = (curvature / 2) - (loss.Tau * means[j]);
             lengths[j] = Math.Sqrt(curvature);
         }
@@ -22,7 +22,7 @@ internal sealed class MeanVarianceModel(MeanVarianceLoss loss, bool sumsToOne, I
         Vectors.AddScaled(-loss.Tau, loss.Means.Span, gradient);
         Vectors.AddScaled(2 * loss.Ridge, weights, gradient);
         double mean = Vectors.Dot(loss.Means.Span, weights);
-        ExtraMagnitude = Math.Abs(loss.Tau * mean) + (mean * mean);
+        ExtraMagnitude = Math.Abs(loss.Tau * mean) + Math.Pow(Vectors.Dot(loss.ShiftedMeans.Span, weights), 2);
         return (Scale / 2 * Vectors.Dot(deviations, deviations)) + (loss.Ridge * Vectors.Dot(weights, weights)) - (loss.Tau * mean);
     }
 
@@ -37,7 +37,7 @@ internal sealed class MeanVarianceModel(MeanVarianceLoss loss, bool sumsToOne, I
 
     protected override void FillColumn(int component, int top, Span<double> part)
     {
-        part.Fill(-loss.Means.Span[component]);
+        part.Fill(-loss.ShiftedMeans.Span[component]);
         Vectors.AddScaled(1, Data.Column(component).Slice(top, part.Length), part);
     }
 }

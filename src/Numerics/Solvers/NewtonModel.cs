@@ -20,6 +20,22 @@ internal sealed class NewtonModel : FactorModel
         }
     }
 
+    /// <summary>A likelihood's unit is fixed, so a tiny weight that carries a rare row is no dust.</summary>
+    public override double OwnLength => 1;
+
+    /// <summary>
+    /// Far from its bend a row's curvature underflows, and a quadratic without any has no scale. This gives each
+    /// row so little that doubling all predictors would add a billionth of the risk.
+    /// </summary>
+    public void KeepCurved(double risk)
+    {
+        double least = Math.Sqrt(1e-9 * Math.Max(risk, 1e-100) / (centre.Length + Vectors.Dot(centre, centre)));
+        for (int i = 0; i < centre.Length; i++)
+        {
+            rootCurvatures[i] = Math.Max(rootCurvatures[i], least);
+        }
+    }
+
     /// <summary>Writes the loss's own gradient at the centre.</summary>
     public void CentreGradient(ReadOnlySpan<int> wanted, Span<double> gradient) => Correlate(1, slopes, wanted, gradient);
 

@@ -11,6 +11,9 @@ internal abstract class QuadraticModel(int size, bool sumsToOne)
     /// <summary>The size of the terms in the last gradient that do not show in H, for judging its rounding.</summary>
     public double ExtraMagnitude { get; protected set; }
 
+    /// <summary>The length against which a weight's effect counts as rounding, if the model has a scale of its own.</summary>
+    public virtual double OwnLength => double.PositiveInfinity;
+
     /// <summary>The loss itself if it is quadratic, and else its expansion around <paramref name="centre"/>.</summary>
     public static QuadraticModel Of(Loss loss, ReadOnlySpan<double> centre, bool sumsToOne, ILinearAlgebra algebra) => loss switch
     {

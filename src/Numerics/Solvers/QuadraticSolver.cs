@@ -12,6 +12,9 @@ internal sealed class QuadraticSolver : IConvexSolver
     /// <summary>Passes that admit nobody only refine. After this many, more would not help.</summary>
     private const int MostRefinements = 4;
 
+    /// <summary>A pass resolves the weights only to the rounding of its start. One whose value fell below this share was no mere refinement.</summary>
+    private const double GreatFall = 1e-6;
+
     private readonly QuadraticModel model;
     private readonly WorkingSet set;
     private readonly ActiveSet active;
@@ -50,6 +53,7 @@ internal sealed class QuadraticSolver : IConvexSolver
         Enter(bounds, cost);
         for (int refinements = 0, sweeps = 0; refinements <= MostRefinements; sweeps++)
         {
+            double before = Math.Abs(set.Value);
             SolveOnSet(cost, sweepDust: refinements < 2, cancellation);
             Evaluate(bounds.Support);
             bool optimal = active.IsOptimal();
@@ -66,7 +70,7 @@ internal sealed class QuadraticSolver : IConvexSolver
             {
                 return true;
             }
-            else
+            else if (Math.Abs(set.Value) >= GreatFall * before)
             {
                 refinements++;
             }

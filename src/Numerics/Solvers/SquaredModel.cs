@@ -9,11 +9,16 @@ namespace SparseSimplex.Numerics.Solvers;
 /// </summary>
 internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlgebra algebra) : FactorModel(loss.Design, 2.0 / loss.Rows, sumsToOne, algebra)
 {
-    /// <summary>Stands for an all-zero column of X in <see cref="QuadraticModel.FillHessian"/>.</summary>
-    public const int Origin = -1;
+    /// <summary>A response this many times as long as its distance from a column shares an offset with the columns.</summary>
+    private const double FarOffset = 300;
+
+    private const int SampledColumns = 8;
 
     private readonly double[] residual = new double[loss.Rows];
     private readonly double responseNorm = Vectors.Norm(loss.Response.Span);
+
+    // With such an offset X'r would lose its digits, so the gradient is taken as Z'r, which is slower. This holds zeros for that product.
+    private readonly double[]? origin = sumsToOne && HasOffset(loss) ? new double[loss.Rows] : null;
 
     public override void Survey(Span<double> vertexValues, Span<double> lengths)
     {
@@ -45,9 +50,17 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
             Vectors.AddScaled(Vectors.Sum(weights) - 1, response, residual);
         }
 
-        Correlate(Scale, residual, wanted, gradient);
         double squaredNorm = Vectors.Dot(residual, residual);
-        ExtraMagnitude = Scale * responseNorm * (SumsToOne ? Math.Sqrt(squaredNorm) : responseNorm);
+        if (origin is null)
+        {
+            Correlate(Scale, residual, wanted, gradient);
+            ExtraMagnitude = Scale * responseNorm * (SumsToOne ? Math.Sqrt(squaredNorm) : responseNorm);
+        }
+        else
+        {
+            CorrelateDifferences(wanted, gradient);
+        }
+
         return squaredNorm / Data.Rows;
     }
 
@@ -55,6 +68,32 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
     protected override void FillColumn(int component, int top, Span<double> part)
     {
         var response = loss.Response.Span[top..];
-        ColumnKernels.Difference(component == Origin ? new double[part.Length] : Data.Column(component)[top..], SumsToOne ? 1 : 0, response, part);
+        ColumnKernels.Difference(Data.Column(component)[top..], SumsToOne ? 1 : 0, response, part);
+    }
+
+    private static bool HasOffset(SquaredLoss loss)
+    {
+        var response = loss.Response.Span;
+        double near = Vectors.Dot(response, response) / (FarOffset * FarOffset);
+        for (int j = 0; j < loss.Components; j += 1 + (loss.Components / SampledColumns))
+        {
+            // The difference of the lengths is a free lower bound on the distance.
+            double apart = Math.Sqrt(loss.Design.SquaredNorms[j]) - (FarOffset * Math.Sqrt(near));
+            if (apart * apart < near && Vectors.SquaredDistance(loss.Design.Column(j), response) < near)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void CorrelateDifferences(ReadOnlySpan<int> wanted, Span<double> gradient)
+    {
+        for (int i = 0; i < (wanted.IsEmpty ? Size : wanted.Length); i++)
+        {
+            int j = wanted.IsEmpty ? i : wanted[i];
+            gradient[j] = Scale * Vectors.DotOfDifferences(Data.Column(j), loss.Response.Span, residual, origin);
+        }
     }
 }

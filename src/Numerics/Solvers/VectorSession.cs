@@ -17,9 +17,10 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
             // Many weights fit exactly. A greedy solve is slower, but ends at a sparse truth much more often.
             solver.Dispose();
             solver = new QuadraticSolver(QuadraticModel.Of(problem.Loss, [], true, algebra)) { IsGreedy = true };
-            return Solve(default, simplex, FitStatus.Optimal) is { Status: FitStatus.Optimal } greedy ? greedy : fit;
+            fit = Solve(default, simplex, FitStatus.Optimal) is { Status: FitStatus.Optimal } greedy ? greedy : fit;
         }
 
+        context.FoundMinimiser?.Invoke(problem, fit);
         return fit;
     }
 

@@ -30,7 +30,14 @@ internal sealed class MatrixSession(MatrixProblem problem, FitContext context, I
 
         Vectors.Check(subproblem.Cost.Span, "The cost", subproblem.Cost.IsEmpty ? 0 : problem.Components, "eigenvalues");
         solver.Value.Begin(new Spectra(Math.Max(1, subproblem.MaxNonzero ?? problem.Components), subproblem.SumsToOne));
-        return last = solver.Value.Estimate(solver.Value.Solve(subproblem.Cost.Span, Unbounded, context.Cancellation) ? FitStatus.Stationary : FitStatus.Limit);
+        bool solved = solver.Value.Solve(subproblem.Cost.Span, Unbounded, context.Cancellation);
+        last = solver.Value.Estimate(solved ? FitStatus.Stationary : FitStatus.Limit);
+        if (subproblem.Cost.IsEmpty && solver.Value.Spectra == new Spectra(problem.Components))
+        {
+            context.FoundMinimiser?.Invoke(problem, last);
+        }
+
+        return last;
     }
 
     public Estimate Descend(IRegularizer regularizer, double lambda)
@@ -78,6 +85,7 @@ internal sealed class MatrixSession(MatrixProblem problem, FitContext context, I
             last = Minimize(new Subproblem { MaxNonzero = rank }) is var cut && IsExact() ? cut.WithStatus(FitStatus.Optimal) : whole;
         }
 
+        context.FoundMinimiser?.Invoke(problem, last);
         return last;
     }
 

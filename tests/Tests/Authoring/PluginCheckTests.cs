@@ -11,6 +11,11 @@ public sealed class PluginCheckTests
     [Fact]
     public void The_tutorials_plugin_passes() => AssertAllPass(Repository.Built("examples/Geman", "Geman.dll"));
 
+    [Theory]
+    [InlineData("Renyi")]
+    [InlineData("Groups")]
+    public void A_penalty_that_couples_the_weights_passes(string plugin) => AssertAllPass(Released.Release.Plugin(plugin));
+
     [Fact]
     public void Each_kind_of_fault_fails_its_own_check()
     {

@@ -1,25 +1,57 @@
-using MathNet.Numerics.LinearAlgebra;
-using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Splits;
 
 namespace SparseSimplex.Tests.Paths;
 
 public sealed class SelectionTests
 {
     [Fact]
-    public void Ric_equals_least_squares_by_qr_plus_its_price()
+    public void Ric_picks_the_cut_whose_refit_has_the_least_risk_plus_price()
     {
-        var random = new Random(1);
-        var loss = random.Regression(30, 50, 4, 0.2).Loss.Map(value => value + 100);
-        int[][] supports = [.. Enumerable.Range(1, 35).Select(size => random.GetItems([.. Enumerable.Range(0, 50)], 2 * size).Distinct().Take(size).Order().ToArray())];
-        double Expected(int[] support)
+        for (int seed = 0; seed < 20; seed++)
         {
-            var x = Matrix<double>.Build.Dense(30, support.Length, (i, j) => loss.Design[i, support[j]]);
-            var y = Vector<double>.Build.Dense(loss.Response.ToArray());
-            return (Math.Pow(((x * x.QR().Solve(y)) - y).L2Norm(), 2) / 30) + (2 * 0.04 * Math.Log(50) * support.Length / 30);
-        }
+            var random = new Random(seed);
+            var loss = Unfriendly.Regression(seed % 2 == 0 ? "trends" : "offset", random, 12, 6);
+            double sigma = Math.Pow(10, -3 * random.NextDouble());
+            var problem = new VectorProblem(loss) { Sigma = sigma };
+            var exact = new ExactQuadratic(loss);
+            int[] ranked = problem.Fit().Estimate.RankedSupport();
 
-        double[] scores = RiskInflation.Score(loss, 0.2, supports, Hosts.Default.Algebra);
-        Check.Close(supports.Where(support => support.Length < 30).Select(Expected), scores.Where(double.IsFinite), 1e-9);
+            int size = Enumerable.Range(1, ranked.Length).MinBy(kept => exact.Minimum(ranked[..kept]) + (2 * sigma * sigma * Math.Log(6) * kept / 12));
+
+            Check.Relative(exact.Minimum(ranked[..size]), problem.Fit("threshold").Objective, 1e-9);
+        }
+    }
+
+    [Fact]
+    public void No_state_of_proposition_99_is_selected_far_worse_than_erm()
+    {
+        string panel = Repository.Data("control/california-wide.csv");
+        var states = File.ReadLines(panel).First().Split(',').Skip(1).Select(name => name.Trim('"')).ToList();
+        double Risk(string state, string id) => Tool.Json("fit", panel, "--target", state, "--ignore", "Year", "--estimator", id).Number("objective");
+
+        // A separate implementation found 2.5.
+        Assert.Equal(39, states.Count);
+        Assert.InRange(states.Max(state => Risk(state, "threshold") / Risk(state, "erm")), 1, 2.6);
+    }
+
+    [Fact]
+    public void A_fit_far_worse_than_erm_gets_a_warning_unless_its_size_was_limited()
+    {
+        string[] command = ["fit", Repository.Example("synthetic-blend.csv"), "--target", "y", "--estimator", "threshold"];
+        Assert.Contains("warning: threshold fits far worse than erm", Tool.Run([.. command, "--sigma", "50"]).Succeeded().Messages);
+        Assert.Empty(Tool.Run(command).Succeeded().Messages);
+        Assert.Empty(Tool.Run([.. command, "--max-nonzero", "1"]).Succeeded().Messages);
+
+        string[] scene = ["unmix", Repository.Example("synthetic-scene.hdr"), "--library", Repository.Example("synthetic-library.csv")];
+        Assert.Matches("warning: [0-9,]+ of 1,024 targets are fitted far worse", Tool.Run([.. scene, "--estimator", "threshold", "--sigma", "50"]).Messages);
+    }
+
+    [Fact]
+    public void Folds_that_make_every_candidate_impossible_select_none()
+    {
+        var fit = new VectorProblem(new MixtureLoss(Sample.Matrix(6, 6, (i, j) => i == j ? 1 : 0))).Fit("threshold");
+        Assert.Equal(Math.Log(6), fit.Objective, 1e-12);
+        Assert.Contains(fit.Notes, note => note.Contains("none was selected"));
     }
 
     [Theory]
@@ -68,12 +100,12 @@ public sealed class SelectionTests
     public void Folds_never_score_on_a_fitted_row_and_time_series_only_on_later_ones(int rows)
     {
         var loss = new Random(3).Regression(rows, 3, 2, 1).Loss;
-        var shuffled = RowSplit.Folds(new VectorProblem(loss), 7);
+        var shuffled = RowSplit.Folds(new VectorProblem(loss), 5, 7);
         Assert.Equal(Enumerable.Range(0, rows), shuffled.SelectMany(fold => fold.Scoring).Order());
         Assert.All(shuffled, fold => Assert.Equal(Enumerable.Range(0, rows), fold.Training.Concat(fold.Scoring).Order()));
 
         var series = new VectorProblem(loss) { InTimeOrder = true };
-        Assert.All(RowSplit.Folds(series, 7).Append(RowSplit.Holdout(series, 7)), fold =>
+        Assert.All(RowSplit.Folds(series, 5, 7).Append(RowSplit.Holdout(series, 7)), fold =>
             Assert.True(fold.Training.Length >= 2 && fold.Scoring.Length >= 2 && fold.Training.Max() < fold.Scoring.Min()));
     }
 }

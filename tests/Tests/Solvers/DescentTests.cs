@@ -35,6 +35,41 @@ public sealed class DescentTests
         }
     }
 
+    [Theory]
+    [InlineData("Renyi", "renyi")]
+    [InlineData("Groups", "group-log")]
+    public void A_penalty_that_couples_the_weights_takes_about_as_many_steps_as_the_plain_method_at_most(string plugin, string id)
+    {
+        using var host = new SimplexHost(new HostOptions { PluginFolders = [Released.Release.Plugin(plugin)] });
+        var regularizer = host.Estimators.Single(estimator => estimator.Id == id).Regularizer;
+        var region = Region.Under(WeightLimits.None);
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var random = new Random(seed);
+            var loss = random.Regression(60, random.Next(15, 90), 6, 0.1).Loss;
+            var penalty = new Penalty(regularizer, Settings.Defaults, Math.Pow(10, -4 + (3 * random.NextDouble())));
+            using QuadraticSolver solver = new(new SquaredModel(loss, true, host.Algebra)), plain = new(new SquaredModel(loss, true, host.Algebra));
+            solver.Solve([], region, CancellationToken.None);
+            plain.Solve([], region, CancellationToken.None);
+            double[] slope = new double[loss.Components], before = new double[loss.Components];
+            int plainSteps = 0;
+            for (; plain.Weights.ToArray().Zip(before, (a, b) => Math.Abs(a - b)).Max() > 1e-10; plainSteps++)
+            {
+                before = plain.Weights.ToArray();
+                penalty.Slope(before, slope);
+                plain.Solve(slope, region, CancellationToken.None);
+            }
+
+            var descent = new Descent(solver, region, penalty, host.Algebra, CancellationToken.None);
+
+            Assert.Equal(FitStatus.Stationary, descent.Run());
+            Assert.InRange(descent.Steps, 0, (1.5 * plainSteps) + 5);
+            double[] weights = solver.Weights.ToArray();
+            penalty.Slope(weights, slope);
+            Check.Stationary(weights, [.. Check.Gradient(loss, weights).Zip(slope, (a, b) => a + b)], 1e-8);
+        }
+    }
+
     [Fact]
     public void Denoising_meets_the_closed_form_of_the_proposition()
     {

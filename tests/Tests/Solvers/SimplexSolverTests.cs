@@ -118,7 +118,7 @@ public sealed class SimplexSolverTests
     [Fact]
     public void A_vertex_is_not_certified_while_the_optimum_lies_inside()
     {
-        var loss = new SquaredLoss(ColumnMatrix.FromRows([[1, 0], [0, 1]]), (double[])[0.5, 0.5]);
+        var loss = new SquaredLoss(ColumnMatrix.FromRows([[1, 0], [0, 1]]), (double[])[3.5, 3.5]);
         var certificate = Certificate.Of(loss, [1, 0], new Region(double.PositiveInfinity));
         Assert.False(certificate.ProvesOptimality);
         Assert.Equal(1, certificate.Gap, 1e-15);

@@ -1,6 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Splits;
 using SparseSimplex.Numerics.States;
 
 namespace SparseSimplex.Tests.States;

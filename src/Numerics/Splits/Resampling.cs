@@ -1,4 +1,4 @@
-namespace SparseSimplex.Numerics.Paths;
+namespace SparseSimplex.Numerics.Splits;
 
 /// <summary>Random counts, for the bootstrap and for folds.</summary>
 internal static class Resampling

@@ -1,0 +1,102 @@
+using SparseSimplex.Numerics;
+using SparseSimplex.Numerics.Algebra;
+using SparseSimplex.Numerics.Solvers;
+using static System.FormattableString;
+
+namespace SparseSimplex.Fitting;
+
+/// <summary>A second look, off the clock, at an answer that a user will see: is it far worse than the best, or one of many?</summary>
+internal sealed class Review(LinearAlgebra algebra, FitOptions options)
+{
+    /// <summary>A squared error this many times the lowest is far worse. For a Gaussian that is log 2 in likelihood.</summary>
+    private const double FarRatio = 4;
+
+    /// <summary>A density is far worse if its added squared error is this share of the best one's own square.</summary>
+    private const double FarDensityShare = 0.25;
+
+    private const int MostNamed = 4;
+
+    /// <summary>Adds what it finds to the fit's notes.</summary>
+    /// <param name="fit">The judged fit.</param>
+    /// <param name="problem">The problem as its estimator was given it.</param>
+    /// <param name="name">What to call a component.</param>
+    public void Annotate(FitResult fit, Problem problem, Func<int, string> name)
+    {
+        string?[] findings = [Shortfall(fit, problem), Ambiguity(fit, problem, name)];
+        fit.Notes = [.. fit.Notes, .. findings.OfType<string>()];
+    }
+
+    /// <summary>Marks a fit whose risk is far above the lowest, unless the user's own limit on its size explains that.</summary>
+    public string? Shortfall(FitResult fit, Problem problem)
+    {
+        bool limitsSize = problem.Limits is { MaxNonzero: not null } or { MinWeight: > 0 };
+        if (limitsSize || fit.HasLowestRisk || Minimiser(fit, problem) is not { } best)
+        {
+            return null;
+        }
+
+        double lowest = problem.Risk(best);
+        fit.IsFarFromLowest = fit.Objective - lowest > FarExcess(problem, best, lowest);
+        if (!fit.IsFarFromLowest)
+        {
+            return null;
+        }
+
+        string warning = Invariant($"{fit.Estimator} fits far worse than erm: its risk is {fit.Objective:G3}, against {lowest:G3}.");
+        return problem is VectorProblem { Rows: > 0 } && 2 * best.Nonzero > problem.Rows
+            ? $"{warning} But erm uses {best.Nonzero} weights for {problem.Rows} rows, and so fits much noise. Compare the two out of sample."
+            : $"{warning} It may have left out what matters.";
+    }
+
+    /// <summary>The minimiser that the estimator met on its way, or else one found now. Null for a fit that was out of time.</summary>
+    public Estimate? Minimiser(FitResult fit, Problem problem)
+    {
+        if (fit.Minimiser is not null || fit.Status == FitStatus.Limit || problem is MatrixProblem { Limits.MaxWeight: < 1 })
+        {
+            return fit.Minimiser;
+        }
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
+        if (options.TimeLimit is { TotalDays: < 24 } limit)
+        {
+            stop.CancelAfter(limit);
+        }
+
+        using var session = new SimplexSolver(algebra, ThreadTeam.OneThread).Open(problem, new FitContext { Cancellation = stop.Token });
+        return fit.Minimiser = problem switch
+        {
+            MatrixProblem { IsLikelihood: true } => session.Minimize(new Subproblem { Gap = 1e-6 }),
+            MatrixProblem => session.Minimize(new Subproblem { MaxNonzero = problem.Components }),
+            _ => session.Minimize(),
+        };
+    }
+
+    private static double FarExcess(Problem problem, Estimate best, double lowest)
+    {
+        var weights = best.Weights.Span;
+        return (problem as VectorProblem)?.Loss switch
+        {
+            IRowLoss => Math.Log(FarRatio) / 2,
+            MeanVarianceLoss loss => (FarRatio - 1) * (lowest + (loss.Tau * Vectors.Dot(loss.Means.Span, weights))),
+            QuadraticLoss loss => (loss.Sample is null ? FarRatio - 1 : FarDensityShare) * (lowest + (2 * Vectors.Dot(loss.Linear.Span, weights))),
+            _ => problem is MatrixProblem { IsLikelihood: true } ? Math.Log(FarRatio) / 2 : (FarRatio - 1) * lowest,
+        };
+    }
+
+    private string? Ambiguity(FitResult fit, Problem problem, Func<int, string> name)
+    {
+        if (fit.Status != FitStatus.Optimal || problem is not VectorProblem vector)
+        {
+            return null;
+        }
+
+        int[] rivals = Uniqueness.FindSubstitutes(vector, fit.Estimate, algebra);
+        if (rivals.Length == 0)
+        {
+            return null;
+        }
+
+        string names = string.Join(", ", rivals.Take(MostNamed).Select(name)) + (rivals.Length > MostNamed ? " and others" : "");
+        return $"The weights are not unique: {(rivals.Length > 1 ? "a blend of " : "")}{names} can stand in for some of the chosen components at practically the same risk.";
+    }
+}

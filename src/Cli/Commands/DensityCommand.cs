@@ -16,7 +16,7 @@ internal static class DensityCommand
         command.SetAction(parsed =>
         {
             using var run = new JobRun(parsed, shared, flags, terminal, parsed.GetValue(sample));
-            return run.Run(new DensityJob(parsed.GetValue(sample)!, parsed.GetValue(column), run.Options, run.Host.Solver, run.FitOptions.Seed));
+            return run.Run(new DensityJob(parsed.GetValue(sample)!, parsed.GetValue(column), run.Options, run.Host, run.FitOptions.Seed));
         });
         return command;
     }

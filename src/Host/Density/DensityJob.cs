@@ -1,6 +1,5 @@
 using OxyPlot;
-using OxyPlot.Series;
-using SparseSimplex.Charts;
+using SparseSimplex.Fitting;
 using SparseSimplex.Formats;
 using SparseSimplex.Jobs;
 using SparseSimplex.Numerics.Splits;
@@ -12,29 +11,37 @@ namespace SparseSimplex.Density;
 /// <summary><c>simplex density</c>: a sample's density as a mixture of a few Gaussians.</summary>
 internal sealed class DensityJob : Job
 {
-    private const int MostPoints = 5_000_000, CurvePoints = 400;
+    private const int MostPoints = 5_000_000;
+
+    /// <summary>A larger sample is dealt into so many blocks, so that the problem's size does not grow with it.</summary>
+    private const int MostRows = 1000;
+
+    /// <summary>A value that makes up this share of the sample, and this many times any other, is an atom and no rounding.</summary>
+    private const double AtomShare = 0.05, AtomRatio = 8;
 
     private readonly JobOptions options;
-    private readonly Func<double[], GaussianDictionary> build;
+    private readonly SampleDictionary builder;
     private readonly GaussianDictionary dictionary;
-    private readonly double[] sample;
+    private readonly double[][] blocks;
+    private readonly int fittedCount, heldOutCount;
     private readonly string quantity;
 
-    public DensityJob(string path, string? column, JobOptions options, ISimplexSolver solver, int seed)
+    public DensityJob(string path, string? column, JobOptions options, SimplexHost host, int seed)
     {
-        var frame = new FrameBuilder(TableReader.Read(path, options.Read), options.Read) { Required = column is null ? null : (column, "--column"), WantsOnlyRequired = true, Ignored = options.Ignored }.Build();
-        if ((frame.Columns > 1 && frame.Rows > 1) || frame.Values.Length > MostPoints)
-        {
-            throw new InvalidInputException(frame.Columns > 1 ? $"{path} has several columns of numbers. Pick one with --column: {Naming.List(frame.Names)}." : $"{path} has more than the limit of {MostPoints:N0} values.");
-        }
+        var frame = Read(path, column, options);
+        var all = frame.Values.Span;
+        this.options = options;
+        quantity = frame is { HasHeader: true, Columns: 1 } ? frame.Names[0] : "value";
+        fittedCount = options.TrainingRows(all.Length, $"values of {path}");
+        heldOutCount = all.Length - fittedCount;
 
-        Vectors.Check(frame.Values.Span, path, frame.Values.Length, "values");
-        double[] all = frame.Values.Span.ContainsAnyExcept(frame.Values.Span[0]) ? frame.Values.ToArray() : throw new InvalidInputException($"{path}: a density needs at least two different values.");
-        (this.options, build, sample) = (options, points => SampleDictionary.Build(points, solver, seed), all[..options.TrainingRows(all.Length, $"values of {path}")]);
-        (dictionary, quantity) = (build(sample), frame is { HasHeader: true, Columns: 1 } ? frame.Names[0] : "value");
-        HeldOut = sample.Length < all.Length ? Pose(dictionary, all[sample.Length..]) : null;
-        Names = Enumerable.Range(5, 13).Select(digits => dictionary.Means.Zip(dictionary.Deviations, (mean, width) => $"N({Readable.Number(mean, digits)}, {Readable.Number(width, 3)})").ToArray())
-            .First(names => names.Distinct().Count() == names.Length);
+        double[] sample = all[..fittedCount].ToArray();
+        builder = new SampleDictionary(host.Solver, host.Team, seed);
+        dictionary = builder.Build(sample);
+        blocks = Deal(sample, seed);
+        HeldOut = heldOutCount > 0 ? Pose(dictionary, Deal(all[fittedCount..].ToArray(), seed)) : null;
+        Names = Enumerable.Range(5, 13).Select(NamesWith).First(names => names.Distinct().Count() == names.Length);
+        NoteAtom(path, sample);
     }
 
     public override IReadOnlyList<string> Names { get; }
@@ -43,34 +50,85 @@ internal sealed class DensityJob : Job
 
     public override (string Item, string Amount, string Count) Words => ("N(mean, deviation)", "weight", "non-zero");
 
-    public override Problem Pose() => Pose(dictionary, sample);
+    public override Problem Pose() => Pose(dictionary, blocks);
+
+    public override int RowsOf(Problem problem) => problem == HeldOut ? heldOutCount : fittedCount;
 
     public override (Problem Training, Problem Scoring) Split(RowSplit split)
     {
-        var own = build(Vectors.Gather(sample, split.Training));
-        return (Pose(own, Vectors.Gather(sample, split.Training)), Pose(own, Vectors.Gather(sample, split.Scoring)));
+        double[][] training = [.. split.Training.Select(row => blocks[row])], scoring = [.. split.Scoring.Select(row => blocks[row])];
+        var own = builder.Build([.. training.SelectMany(block => block)]);
+        return (Pose(own, training), Pose(own, scoring));
     }
 
-    public override IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp) =>
-        [Statistic.Table("components", ["mean", "deviation", "weight"], [.. result.Estimate.RankedSupport().Select(double[] (j) => [dictionary.Means[j], dictionary.Deviations[j], result.Weights.Span[j]])])];
-
-    public override IEnumerable<PlotModel> Plot(IReadOnlyList<Outcome> outcomes) => outcomes.Select(outcome =>
+    public override IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp)
     {
-        int[] used = outcome.Fit.Estimate.Support();
-        var model = Chart.Plot($"{outcome.Fit.Estimator}: {used.Length} components", quantity, "density", legend: true);
-        double lowest = sample.Min(), range = sample.Max() - lowest;
-        int bins = Math.Clamp((int)(2.5 * Math.Sqrt(sample.Length)), 5, 60);
-        var histogram = new HistogramSeries { Title = "sample", FillColor = OxyColor.FromRgb(215, 215, 215) };
-        histogram.Items.AddRange(sample.CountBy(value => Math.Min(bins - 1, (int)((value - lowest) / range * bins)))
-            .Select(bin => new HistogramItem(lowest + (bin.Key * range / bins), lowest + ((bin.Key + 1) * range / bins), (double)bin.Value / sample.Length, bin.Value)));
-        model.Series.Add(histogram);
+        double[] Row(int j) => [dictionary.Means[j], dictionary.Deviations[j], result.Weights.Span[j]];
+        return [Statistic.Table("components", ["mean", "deviation", "weight"], [.. result.Estimate.RankedSupport().Select(Row)])];
+    }
 
-        double[] points = [.. Enumerable.Range(0, CurvePoints).Select(i => lowest + (range * ((1.2 * i / (CurvePoints - 1)) - 0.1)))];
-        double Part(int j, double point) => outcome.Fit.Weights.Span[j] * dictionary.Density(j, point);
-        Array.ForEach(used, j => model.Line(j == used[0] ? "components" : null, Chart.Colors[1], points.Select(point => (point, Part(j, point))), thickness: 1));
-        model.Line("mixture", Chart.Colors[0], points.Select(point => (point, used.Sum(j => Part(j, point)))));
-        return model;
-    });
+    public override IEnumerable<PlotModel> Plot(IReadOnlyList<Outcome> outcomes)
+    {
+        double[] sample = [.. blocks.SelectMany(block => block)];
+        return outcomes.Select(outcome => DensityChart.Plot(outcome.Fit, dictionary, sample, quantity));
+    }
 
-    private VectorProblem Pose(GaussianDictionary components, double[] points) => options.Pose(components.LossOn(points, components.Gram()), inTimeOrder: false);
+    private static Frame Read(string path, string? column, JobOptions options)
+    {
+        var frame = new FrameBuilder(TableReader.Read(path, options.Read), options.Read)
+        {
+            Required = column is null ? null : (column, "--column"),
+            WantsOnlyRequired = true,
+            Ignored = options.Ignored,
+        }.Build();
+        if (frame.Columns > 1 && frame.Rows > 1)
+        {
+            throw new InvalidInputException($"{path} has several columns of numbers. Pick one with --column: {Naming.List(frame.Names)}.");
+        }
+
+        var values = frame.Values.Span;
+        if (values.Length > MostPoints)
+        {
+            throw new InvalidInputException($"{path} has more than the limit of {MostPoints:N0} values.");
+        }
+
+        Vectors.Check(values, path, values.Length, "values");
+        return values.ContainsAnyExcept(values[0]) ? frame : throw new InvalidInputException($"{path}: a density needs at least two different values.");
+    }
+
+    /// <summary>Shuffles the values into sorted blocks of nearly equal size.</summary>
+    private static double[][] Deal(double[] values, int seed)
+    {
+        new Random(seed).Shuffle(values);
+        int count = Math.Min(values.Length, MostRows);
+        int Start(int block) => (int)((long)block * values.Length / count);
+        double[][] dealt = [.. Enumerable.Range(0, count).Select(block => values[Start(block)..Start(block + 1)])];
+        Array.ForEach(dealt, Array.Sort);
+        return dealt;
+    }
+
+    private void NoteAtom(string path, double[] sample)
+    {
+        Array.Sort(sample);
+        (int Count, double Value) commonest = (0, 0);
+        int second = 1;
+        for (int first = 0, end; first < sample.Length; first = end)
+        {
+            end = SortedSample.EndOfRun(sample, first);
+            second = Math.Max(second, Math.Min(end - first, commonest.Count));
+            commonest = end - first > commonest.Count ? (end - first, sample[first]) : commonest;
+        }
+
+        if (commonest.Count >= Math.Max(AtomShare * sample.Length, AtomRatio * second))
+        {
+            options.Read.Note(FormattableString.Invariant(
+                $"{path}: {commonest.Count:N0} of the {sample.Length:N0} values equal {commonest.Value}. No density does that, so they were spread out. If they mark gaps or a limit, leave them out."));
+        }
+    }
+
+    private string[] NamesWith(int digits) =>
+        [.. dictionary.Means.Zip(dictionary.Deviations, (mean, width) => $"N({Readable.Number(mean, digits)}, {Readable.Number(width, digits - 2)})")];
+
+    private VectorProblem Pose(GaussianDictionary components, double[][] rows) =>
+        options.Pose(components.LossOn(rows, Convexity.Vouched(components.Gram())), inTimeOrder: false);
 }

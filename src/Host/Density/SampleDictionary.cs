@@ -1,55 +1,102 @@
 using MathNet.Numerics.Statistics;
-using SparseSimplex.Numerics.Splits;
+using SparseSimplex.Numerics.Algebra;
 
 namespace SparseSimplex.Density;
 
 /// <summary>
-/// Builds a dictionary for a sample: means at its quantiles and across its range, each with a few widths that double.
-/// Too narrow a width would fit single points, so the narrowest is chosen by cross-validation.
+/// Builds a dictionary for a sample from its <see cref="Ladder"/>. A Gaussian with few values under it would fit their
+/// chance positions, so cross-validation chooses how small a share of the sample one may hold, and whether peaks are exempt.
 /// </summary>
-internal static class SampleDictionary
+internal sealed class SampleDictionary(ISimplexSolver solver, ThreadTeam team, int seed)
 {
-    private const int Locations = 24, Widths = 4, Candidates = 9, MostTuningPoints = 3000;
+    private const int Folds = 5;
 
-    public static GaussianDictionary Build(double[] sample, ISimplexSolver solver, int seed)
+    /// <summary>The folds of a small sample are noisy, so they are dealt again until so many values have been scored.</summary>
+    private const int EnoughScored = 600, MostDeals = 3;
+
+    /// <summary>The shares to choose among. The dictionary grows as they fall, to about a thousand Gaussians.</summary>
+    private const double GreatestShare = 0.95, LeastShare = 0.045, ShareRatio = 1.3;
+
+    /// <summary>A richer dictionary must win by this many standard errors of the difference.</summary>
+    private const double Margin = 0.25;
+
+    public GaussianDictionary Build(double[] values)
     {
-        double[] sorted = [.. sample.Order()], distinct = [.. sorted.Distinct()];
-        if (distinct.Length < 2)
+        if (!values.AsSpan().ContainsAnyExcept(values[0]))
         {
             throw new DeclinedException("A density needs at least two different values in the rows that it is fitted on.");
         }
 
-        // Rounded data would reward widths below their rounding.
-        double resolution = distinct.Zip(distinct.Skip(1), (a, b) => b - a).Min(), deviation = sorted.StandardDeviation();
-        double spread = SortedArrayStatistics.InterquartileRange(sorted) is > 0 and var range ? Math.Min(deviation, range / 1.349) : deviation;
-        double[] widths = [.. PathParameters.Grid(spread * Math.Pow(sample.Length, -0.2) / 3, spread, Candidates).Select(width => Math.Max(width, Math.Min(resolution, deviation))).Distinct().Reverse()];
-        double[] tuning = [.. sorted.Where((_, i) => i % ((sorted.Length + MostTuningPoints - 1) / MostTuningPoints) == 0)];
-        return At(sorted, tuning.Length < RowSplit.FewestRows ? widths[0] : widths.MinBy(width =>
-        {
-            var dictionary = At(sorted, width);
-            var problem = new VectorProblem(dictionary.LossOn(tuning, dictionary.Gram()));
-            return Splitter.Folds(problem, seed).Sum(split =>
-            {
-                using var session = solver.Open(split.TrainingPart(problem), new FitContext());
-                return split.Size * split.ScoringPart(problem).Risk(session.Minimize());
-            });
-        }));
+        var rule = values.Length < 2 * Folds ? new Rule(GreatestShare, KeepsPeaks: true) : Choose(values);
+        return Dictionary([.. Ladder.Of(new SortedSample([.. values]), rule.Share).Where(rule.Admits)]);
     }
 
-    private static GaussianDictionary At(double[] sorted, double narrowest)
+    private static GaussianDictionary Dictionary(List<Rung> rungs) => new([.. rungs.Select(rung => rung.Mean)], [.. rungs.Select(rung => rung.Deviation)]);
+
+    private Rule Choose(double[] values)
     {
-        var shares = Enumerable.Range(0, Locations).Select(i => i / (Locations - 1.0));
-        double[] places = [.. shares.SelectMany(share => (double[])[SortedArrayStatistics.Quantile(sorted, share), double.Lerp(sorted[0], sorted[^1], share)]).Order()];
-        var components = new List<(double Mean, double Deviation)>();
-        foreach (double width in Enumerable.Range(0, Widths).Select(doubling => narrowest * (1 << doubling)))
+        var rules = new List<Rule>();
+        for (double share = GreatestShare; share >= LeastShare && share * values.Length >= Folds; share /= ShareRatio)
         {
-            // Means much closer than their width would add nothing.
-            foreach (double place in places.Where(place => components is not [.., var last] || last.Deviation != width || place - last.Mean > width / 4))
-            {
-                components.Add((place, width));
-            }
+            rules.AddRange([new Rule(share, KeepsPeaks: false), new Rule(share, KeepsPeaks: true)]);
         }
 
-        return new GaussianDictionary([.. components.Select(component => component.Mean)], [.. components.Select(component => component.Deviation)]);
+        double[] shuffled = [.. values];
+        var random = new Random(seed);
+        var risks = new double[Folds * Math.Min(MostDeals, 1 + (EnoughScored / values.Length))][];
+        for (int first = 0; first < risks.Length; first += Folds)
+        {
+            random.Shuffle(shuffled);
+            team.For(Folds, fold => risks[first + fold] = HeldOutRisks(shuffled, fold, rules));
+        }
+
+        int best = Enumerable.Range(0, rules.Count).MinBy(rule => risks.Sum(fold => fold[rule]));
+        bool IsAsGood(int rule)
+        {
+            double[] differences = [.. risks.Select(fold => fold[rule] - fold[best])];
+            return differences.Average() <= Margin * differences.StandardDeviation() / Math.Sqrt(Folds);
+        }
+
+        return rules[Enumerable.Range(0, best).FirstOrDefault(IsAsGood, best)];
+    }
+
+    // The fold builds its own ladder, since one that had seen the scored values would be drawn to them.
+    private double[] HeldOutRisks(double[] shuffled, int fold, List<Rule> rules)
+    {
+        var training = new SortedSample(Part(shuffled, fold, isScored: false));
+        double[] scoring = Part(shuffled, fold, isScored: true);
+        Array.Sort(scoring);
+        if (training.Values[0] == training.Values[^1])
+        {
+            return new double[rules.Count];
+        }
+
+        var rungs = Ladder.Of(training, rules[^1].Share);
+        var dictionary = Dictionary(rungs);
+        var gram = dictionary.Gram();
+        double[] fitted = dictionary.MeanDensities(training.Values), scored = dictionary.MeanDensities(scoring);
+
+        // A cost above any gradient bars a Gaussian, and lets each rule start from the last one's answer.
+        double barred = 4 * (Enumerable.Range(0, rungs.Count).Max(j => gram[j, j]) + fitted.Max());
+        using var session = solver.Open(new VectorProblem(new QuadraticLoss(gram, fitted)), new FitContext());
+        double Risk(Rule rule)
+        {
+            double[] cost = [.. rungs.Select(rung => rule.Admits(rung) ? 0 : barred)];
+            var weights = session.Minimize(new Subproblem { Cost = cost }).Weights.Span;
+            return Vectors.Dot(weights, gram.Combine(weights)) - (2 * Vectors.Dot(weights, scored));
+        }
+
+        return [.. rules.Select(Risk)];
+    }
+
+    private static double[] Part(double[] shuffled, int fold, bool isScored)
+    {
+        int start = (int)((long)fold * shuffled.Length / Folds), end = (int)((fold + 1L) * shuffled.Length / Folds);
+        return isScored ? shuffled[start..end] : [.. shuffled.AsSpan(0, start), .. shuffled.AsSpan(end)];
+    }
+
+    private sealed record Rule(double Share, bool KeepsPeaks)
+    {
+        public bool Admits(Rung rung) => rung.Share >= Share || rung.IsGroup || (KeepsPeaks && rung.IsPeak);
     }
 }

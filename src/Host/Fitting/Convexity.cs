@@ -23,6 +23,13 @@ internal static class Convexity
     /// <summary>Returns a note if the matrix is positive semidefinite only up to rounding. A matrix is examined once, however often it is fitted.</summary>
     public static string? Require(ColumnMatrix matrix, ILinearAlgebra algebra) => Remarks.GetValue(matrix, _ => new(Examine(matrix, algebra))).Value;
 
+    /// <summary>Spares the examination of a matrix that is one of inner products by its making.</summary>
+    public static ColumnMatrix Vouched(ColumnMatrix matrix)
+    {
+        Remarks.AddOrUpdate(matrix, new StrongBox<string?>(null));
+        return matrix;
+    }
+
     private static string? Examine(ColumnMatrix matrix, ILinearAlgebra algebra)
     {
         int size = matrix.Rows;

@@ -3,7 +3,7 @@ namespace SparseSimplex.Tests.Estimators;
 /// <summary>Every estimator and loss on unfriendly data, against exact arithmetic, linear programs and plain formulas.</summary>
 public sealed class UnfriendlyDataTests
 {
-    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("SIMPLEX_TEST_SEEDS") ?? "3", null);
+    private static readonly int Seeds = Repository.Seeds(usually: 3);
 
     /// <summary>These end with the least risk on their own support.</summary>
     private static readonly string[] WithoutRefit = ["feasible", "l1-normalized"];

@@ -19,6 +19,9 @@ internal static class Repository
         return Path.Combine(folder, name);
     }
 
+    /// <summary>How many seeds a statistical test takes. The usual number is quick, and SIMPLEX_TEST_SEEDS asks for more.</summary>
+    public static int Seeds(int usually) => Environment.GetEnvironmentVariable("SIMPLEX_TEST_SEEDS") is { } count ? int.Parse(count, null) : usually;
+
     /// <summary>Skips on a user's machine, and fails where everything should be installed.</summary>
     public static void Lacks(string reason)
     {

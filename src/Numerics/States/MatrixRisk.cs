@@ -44,4 +44,21 @@ internal sealed class MatrixRisk(ReadOnlyMemory<double> response, bool isLikelih
 
         return inside;
     }
+
+    /// <summary>Multiplies a change of the values by the second derivative in each.</summary>
+    public void MultiplyByCurvature(ReadOnlySpan<double> values, Span<double> change)
+    {
+        var data = response.Span;
+        for (int i = 0; i < change.Length; i++)
+        {
+            if (!isLikelihood)
+            {
+                change[i] *= 2.0 / change.Length;
+            }
+            else
+            {
+                change[i] *= data[i] == 0 ? 0 : data[i] / (values[i] * values[i]);
+            }
+        }
+    }
 }

@@ -5,7 +5,10 @@ namespace SparseSimplex.Numerics.States;
 /// <summary>Decides when the gradient steps have arrived. To <see cref="Descent"/>, its weights are the sorted eigenvalues.</summary>
 internal sealed class StateSolver(MatrixProblem problem, FitContext context, ILinearAlgebra algebra) : IConvexSolver
 {
-    private const int MostSteps = 20_000;
+    private const int MostSteps = 20_000, PolishingSteps = 200;
+
+    /// <summary>Gradient steps get at least so many turns, and about as much time as the <see cref="CentralPath"/> would take.</summary>
+    private const int Patience = 2000;
 
     private readonly MatrixRisk risk = new(problem.Response, problem.IsLikelihood);
     private readonly double dataSize = problem.DataSize;
@@ -51,9 +54,42 @@ internal sealed class StateSolver(MatrixProblem problem, FitContext context, ILi
             Steps.MoveTo(descent.Run(Math.Max(enough, MatrixCertificate.Tolerance(problem, Risk) / 4) / 2));
         }
 
+        int size = problem.Components;
+        bool hasFallback = size <= CentralPath.LargestDimension;
+        var status = StepToProof(enough, hasFallback ? Math.Clamp(size * size * size / 4, Patience, MostSteps) : MostSteps, startsClose);
+        return status == FitStatus.Limit && hasFallback && !context.Cancellation.IsCancellationRequested ? FollowCentralPath(enough) : status;
+    }
+
+    private FitStatus FollowCentralPath(double enough)
+    {
+        using var path = new CentralPath(problem, context, algebra);
+        var (crept, creptRisk) = (Steps.Current.Copy(), Risk);
+        var interior = path.Run(enough);
+
+        // Projected steps turn its faint eigenvalues into exact zeros. Should that spoil the proof, the state stays as it was.
+        Steps.MoveTo(interior.Copy());
+        var status = StepToProof(enough, PolishingSteps, startsClose: true);
+        if (status == FitStatus.Limit)
+        {
+            Steps.MoveTo(interior.Copy());
+            status = StepToProof(enough, 0, startsClose: true);
+        }
+
+        if (status == FitStatus.Limit && creptRisk < Risk)
+        {
+            Steps.MoveTo(crept.Copy());
+        }
+
+        crept.Vectors.Dispose();
+        interior.Vectors.Dispose();
+        return status;
+    }
+
+    private FitStatus StepToProof(double enough, int mostSteps, bool startsClose)
+    {
         // The force is a cheap stand-in for the gap. Their ratio at a failed proof tells when to try the next.
         double ratio = 1, current = Risk;
-        for (int step = 1, settled = 0; step <= MostSteps && settled < 50 && !context.Cancellation.IsCancellationRequested; step++)
+        for (int step = 1, settled = 0; step <= mostSteps && settled < 50 && !context.Cancellation.IsCancellationRequested; step++)
         {
             Step(risk, []);
             current = !problem.IsLikelihood || step % 32 == 0 ? Risk : current;
@@ -75,7 +111,18 @@ internal sealed class StateSolver(MatrixProblem problem, FitContext context, ILi
             }
         }
 
-        return !context.Cancellation.IsCancellationRequested && MatrixCertificate.Of(problem, Steps.Values, algebra, out _).ProvesOptimality ? FitStatus.Optimal : FitStatus.Limit;
+        if (context.Cancellation.IsCancellationRequested)
+        {
+            return FitStatus.Limit;
+        }
+
+        var last = MatrixCertificate.Of(problem, Steps.Values, algebra, out _);
+        if (last.ProvesOptimality)
+        {
+            return FitStatus.Optimal;
+        }
+
+        return last.Gap <= enough ? FitStatus.Stationary : FitStatus.Limit;
     }
 
     public bool Solve(ReadOnlySpan<double> cost, Region bounds, CancellationToken cancellation)

@@ -8,6 +8,8 @@ namespace SparseSimplex.Numerics.States;
 internal sealed record Iterate(ComplexBlock Vectors, double[] Weights)
 {
     public int Rank => Weights.AsSpan().LastIndexOfAnyExcept(0.0) + 1;
+
+    public Iterate Copy() => this with { Vectors = ComplexBlock.Copy(Vectors.Span) };
 }
 
 /// <summary>

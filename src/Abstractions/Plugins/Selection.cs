@@ -3,7 +3,7 @@ namespace SparseSimplex;
 /// <summary>How a point of a path is chosen.</summary>
 public enum Selection
 {
-    /// <summary>The risk inflation criterion: the least-squares risk of a support plus 2σ² log(p)/n per weight.</summary>
+    /// <summary>The risk inflation criterion: the risk of the answer on a support, plus 2σ² log(p)/n per weight.</summary>
     Ric,
 
     /// <summary>The risk on rows that were held out of the path.</summary>

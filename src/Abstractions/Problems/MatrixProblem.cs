@@ -6,6 +6,9 @@ namespace SparseSimplex;
 /// </summary>
 public sealed class MatrixProblem : Problem
 {
+    /// <summary>A value above this is a count. Corrections of readout errors can take a frequency a little past one.</summary>
+    internal const double LargestFrequency = 1.5;
+
     // From counts it is derived at its first use: it is as large as they are, and a likelihood needs only the outcomes that were seen.
     private readonly Lazy<ReadOnlyMemory<double>> response;
 
@@ -133,7 +136,6 @@ public sealed class MatrixProblem : Problem
     /// <summary>Whether the values are shares of an unknown number of shots.</summary>
     internal static bool AreFrequencies(ReadOnlySpan<double> counts)
     {
-        const double LargestFrequency = 1.5;
         bool hasFraction = false;
         foreach (double count in counts)
         {

@@ -6,6 +6,7 @@ public interface IModelSelector
     /// <summary>
     /// Runs <paramref name="path"/> on the problem, and on parts of its rows if selection needs that, then
     /// minimises the risk on the support of the best candidate. The answer respects all the problem's limits.
+    /// After cancellation it asks the path for one more candidate, and returns the one of lowest risk that it has seen.
     /// </summary>
     /// <param name="problem">The problem to fit.</param>
     /// <param name="context">The fit's context. List <see cref="PathParameters.Refit"/> to let users skip the refit.</param>

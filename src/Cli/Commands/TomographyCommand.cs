@@ -13,9 +13,10 @@ internal static class TomographyCommand
         var maxRank = Flags.Count("--max-rank", "R", "The highest rank of the state.");
         var reverseBits = Flags.Switch("--reverse-bits", "The first letter of a basis goes with the last bit of an outcome, as in Qiskit.");
         var bootstrap = Flags.Count("--bootstrap", "N", "Give the fidelity a 95% interval, from N resampled data sets.", 2);
+        var shots = Flags.Count("--shots", "N", "The shots behind each expectation, or behind each basis of frequencies.");
         var flags = new JobFlags { IsForMatrices = true };
         flags.MinWeight.Description = "Each eigenvalue is zero or at least this.";
-        var command = new Command("tomography", "Estimate a quantum state's density matrix.") { measurements, target, maxRank, reverseBits, bootstrap };
+        var command = new Command("tomography", "Estimate a quantum state's density matrix.") { measurements, target, maxRank, reverseBits, shots, bootstrap };
         flags.AddTo(command, flags.MaxNonzero, flags.MaxWeight, flags.Train, flags.Ignore, flags.Read.Missing, flags.Read.Dates);
         command.SetAction(parsed =>
         {
@@ -24,6 +25,11 @@ internal static class TomographyCommand
             using var run = new JobRun(parsed, shared, flags, terminal, path, parsed.GetValue(target));
             var options = run.Options with { Limits = run.Options.Limits with { MaxNonzero = parsed.GetValue(maxRank) } };
             var file = MeasurementFile.Read(path, parsed.GetValue(reverseBits), options.Read);
+            if (parsed.GetValue(shots) is { } count)
+            {
+                file = file.WithShots(count, path);
+            }
+
             return run.Run(new TomographyJob(run.Host, file, parsed.GetValue(target), options) { Bootstrap = parsed.GetValue(bootstrap) ?? 0 });
         });
         return command;

@@ -62,7 +62,7 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
             stop.CancelAfter(limit);
         }
 
-        using var session = new SimplexSolver(algebra, ThreadTeam.OneThread).Open(problem, new FitContext { Cancellation = stop.Token });
+        using var session = OpenSolver(problem, stop.Token);
         return fit.Minimiser = problem switch
         {
             MatrixProblem { IsLikelihood: true } => session.Minimize(new Subproblem { Gap = 1e-6 }),
@@ -70,6 +70,9 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
             _ => session.Minimize(),
         };
     }
+
+    public ISolverSession OpenSolver(Problem problem, CancellationToken cancellation) =>
+        new SimplexSolver(algebra, ThreadTeam.OneThread).Open(problem, new FitContext { Cancellation = cancellation });
 
     private static double FarExcess(Problem problem, Estimate best, double lowest)
     {

@@ -19,6 +19,9 @@ internal sealed record MeasurementFile(MeasurementKind Kind, string[] Words, dou
 {
     public int Qubits => Words[0].Length;
 
+    /// <summary>For expectations: the shots behind each, if the user said.</summary>
+    public int? Shots { get; private init; }
+
     public static MeasurementFile Read(string path, bool reverseBits, ReadOptions options)
     {
         (path, string? part) = TableReader.Split(path);
@@ -47,6 +50,26 @@ internal sealed record MeasurementFile(MeasurementKind Kind, string[] Words, dou
             : projector >= 0 && count >= 0 ? ReadWords(table, MeasurementKind.Projectors, projector, count, options)
             : throw new InvalidInputException($"{path} needs the header basis,outcome,count or pauli,expectation or projector,count, or JSON counts. Its columns are {Naming.List(table.Header ?? ["unnamed"])}.");
     }
+
+    /// <summary>The same data, known to come from so many shots for each basis, word or projector. Frequencies become counts.</summary>
+    public MeasurementFile WithShots(int shots, string path)
+    {
+        if (Kind == MeasurementKind.Expectations)
+        {
+            return this with { Shots = shots };
+        }
+
+        if (Values.Max() <= MatrixProblem.LargestFrequency)
+        {
+            return this with { Values = Array.ConvertAll(Values, frequency => Counted(frequency, shots)) };
+        }
+
+        bool agrees = Kind == MeasurementKind.Counts && Values.Chunk(1 << Qubits).All(basis => Math.Round(basis.Sum()) == shots);
+        return agrees ? this : throw new InvalidInputException($"--shots {shots} is for frequencies or expectations, but {path} holds counts, which give other numbers of shots. Leave it out.");
+    }
+
+    // The product may fall just short of the whole count that the frequency came from.
+    private static double Counted(double frequency, int shots) => Math.Round(frequency * shots, 6);
 
     private static MeasurementFile ReadWords(Table table, MeasurementKind kind, int wordColumn, int valueColumn, ReadOptions options)
     {

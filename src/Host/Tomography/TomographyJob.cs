@@ -3,16 +3,22 @@ using OxyPlot;
 using SparseSimplex.Jobs;
 using SparseSimplex.Numerics.Algebra;
 using SparseSimplex.Numerics.Measurements;
-using SparseSimplex.Numerics.Paths;
 using SparseSimplex.Numerics.Splits;
 using SparseSimplex.Output;
 using SparseSimplex.Tables;
+using static System.FormattableString;
 
 namespace SparseSimplex.Tomography;
 
 /// <summary><c>simplex tomography</c>: the density matrix behind a lab's measurements.</summary>
 internal sealed class TomographyJob : Job
 {
+    /// <summary>What a chosen rank may drop, or do to the fidelity, without a note.</summary>
+    private const double NotableWeight = 0.01, NotableFidelity = 0.005;
+
+    /// <summary>Beyond this, a fit at any rank costs many times what one of low rank does, too much for a note.</summary>
+    private const int MostQubitsForFullFit = 8;
+
     private readonly SimplexHost host;
     private readonly JobOptions options;
     private readonly MeasurementFile file;
@@ -49,21 +55,22 @@ internal sealed class TomographyJob : Job
 
     private int Settings => file.Kind == MeasurementKind.Counts ? file.Words.Length : 1;
 
-    public override Problem Pose() => Pose(Operator(), file.Values);
+    public override Problem Pose() => Pose(Operator(), file.Values, options.Limits);
 
     public override Estimate Answer(FitResult result)
     {
-        double[] eigenvalues = [.. State(result).Weights.ToArray().OrderDescending()];
+        double[] eigenvalues = [.. State(result.Estimate).Weights.ToArray().OrderDescending()];
         return new Estimate(eigenvalues, result.Status);
     }
 
     public override IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp)
     {
+        NoteDroppedWeight(result, followUp);
         var state = Answer(result);
         yield return new Statistic("purity", "purity", Vectors.Dot(state.Weights.Span, state.Weights.Span), IsCompared: true);
         if (target is not null)
         {
-            yield return new Statistic("fidelity", "fidelity", Fidelity(result), IsCompared: true);
+            yield return new Statistic("fidelity", "fidelity", Fidelity(result.Estimate), IsCompared: true);
         }
 
         if (Bootstrap > 0)
@@ -109,13 +116,13 @@ internal sealed class TomographyJob : Job
         return StateOutput.Plot(outcome.Fit.Estimator, matrix);
     });
 
-    private Estimate State(FitResult result) => whitening?.Unwhiten(result.Estimate).State ?? result.Estimate;
+    private Estimate State(Estimate fitted) => whitening?.Unwhiten(fitted).State ?? fitted;
 
-    private double Fidelity(FitResult result) => TargetState.Fidelity(target!, State(result), host.Algebra);
+    private double Fidelity(Estimate fitted) => TargetState.Fidelity(target!, State(fitted), host.Algebra);
 
     private ComplexBlock Matrix(FitResult result)
     {
-        var state = State(result);
+        var state = State(result.Estimate);
         return ComplexBlock.Compose(host.Algebra, state.EigenvectorMatrix, state.Weights.Span);
     }
 
@@ -126,36 +133,75 @@ internal sealed class TomographyJob : Job
         _ => new WhitenedOperator(host.Measurements.Projectors(file.Words), host.Algebra),
     };
 
-    private MatrixProblem Pose(MeasurementOperator measurements, double[] values) => file.Kind == MeasurementKind.Expectations
-        ? new MatrixProblem(measurements, values) { Limits = options.Limits, Sigma = options.Sigma }
-        : MatrixProblem.FromCounts(measurements, values, Settings, options.Limits, options.Sigma);
-
-    // The replicates' spread, placed around the estimate. Each refit repeats the estimator's bias, which would otherwise count twice.
-    private double[] Interval(FitResult result, FollowUp followUp)
+    private MatrixProblem Pose(MeasurementOperator measurements, double[] values, WeightLimits limits)
     {
-        if (Bootstrap < 40)
+        if (file.Kind != MeasurementKind.Expectations)
         {
-            followUp.Note($"{Bootstrap} resampled data sets leave none outside a 95% interval, so it is too narrow. Give --bootstrap 200 or more.");
+            return MatrixProblem.FromCounts(measurements, values, Settings, limits, options.Sigma);
         }
 
-        var problem = (MatrixProblem)Pose();
-        var measurements = Operator();
-        bool hasShots = file.Kind != MeasurementKind.Expectations;
-        double[] fitted = hasShots ? [] : problem.Measurements.Apply(result.Estimate), fidelities = new double[Bootstrap];
-        double sigma = hasShots ? 0 : Noise.Sigma(problem, new FitContext { Seed = followUp.Seed }, host.Algebra)
-            ?? throw new InvalidInputException("--bootstrap needs the noise of the expectations, and the fit leaves too little residual to show it. Give --sigma, which is about 1/√shots.");
-        var seeds = new Random(followUp.Seed);
-        Random[] draws = [.. fidelities.Select(_ => new Random(seeds.Next()))];
-        followUp.Repeat("bootstrap", Bootstrap, i =>
-        {
-            double[] values = hasShots ? Resampling.Counts(file.Values, file.Values.Length / Settings, draws[i]) : [.. fitted.Select(value => value + (sigma * draws[i].NextNormal()))];
-            fidelities[i] = Fidelity(followUp.Refit(Pose(measurements, values)));
-        });
+        double? ofShots = file.Shots is { } shots ? PauliShots.Sigma(values, shots) : null;
+        return new MatrixProblem(measurements, values) { Limits = limits, Sigma = options.Sigma ?? ofShots, Shots = file.Shots };
+    }
 
-        Array.Sort(fidelities);
-        double Quantile(double share) => MathNet.Numerics.Statistics.SortedArrayStatistics.Quantile(fidelities, share);
-        double fidelity = Fidelity(result), shift = fidelity - Quantile(0.5);
-        return [Math.Max(Quantile(0.025) + shift, Math.Min(0, fidelity)), Math.Min(Quantile(0.975) + shift, Math.Max(1, fidelity))];
+    private double[] Interval(FitResult result, FollowUp followUp)
+    {
+        var measurements = Operator();
+        var data = Pose(measurements, file.Values, WeightLimits.None);
+        var experiment = new Experiment(data, options.Sigma is null ? file.Shots : null, new FitContext { Seed = followUp.Seed }, host.Algebra);
+        double Refit(double[] values) => Fidelity(followUp.Refit(Pose(measurements, values, options.Limits)).Estimate);
+        return new FidelityInterval(experiment, followUp).Around(Fidelity(result.Estimate), Extremes(experiment, followUp), Bootstrap, Refit);
+    }
+
+    private List<Hypothesis> Extremes(Experiment experiment, FollowUp followUp)
+    {
+        using var session = followUp.OpenSolver(experiment.Evidence);
+        var hypotheses = new Hypotheses(experiment, session);
+        Estimate[] states = [hypotheses.LowestRank(), hypotheses.MostMixed(host.Algebra)];
+        List<Hypothesis> extremes = [.. states.Select(state => new Hypothesis(experiment.Evidence.Measurements.Apply(state), Fidelity(state)))];
+
+        // At the target itself every error lowers the fidelity.
+        double[] ofTarget = TargetPredictions();
+        if (hypotheses.Allows(ofTarget))
+        {
+            extremes.Add(new Hypothesis(ofTarget, 1));
+        }
+
+        return extremes;
+    }
+
+    private double[] TargetPredictions()
+    {
+        if (whitening is null)
+        {
+            return Operator().Apply(target!);
+        }
+
+        double[] shares = host.Measurements.Projectors(file.Words).Apply(target!);
+        Vectors.Scale(1 / Vectors.Sum(shares), shares);
+        return shares;
+    }
+
+    // Faint eigenvalues may be noise in the data or real mixture. The data often cannot tell, so the user should know what hangs on it.
+    private void NoteDroppedWeight(FitResult result, FollowUp followUp)
+    {
+        int rank = result.Estimate.Nonzero;
+        bool isAffordable = result.Minimiser is not null || file.Qubits <= MostQubitsForFullFit;
+        if (rank == Dimension || result.HasLowestRisk || !isAffordable || followUp.Minimiser(result, Pose()) is not { } whole || whole.Nonzero <= rank)
+        {
+            return;
+        }
+
+        double dropped = State(whole).Weights.ToArray().OrderDescending().Skip(rank).Sum();
+        string loss = Invariant($"Rank {rank} drops {dropped:0.0%} of the weight that the fit at any rank has");
+        if (target is null && dropped > NotableWeight)
+        {
+            followUp.Note($"{loss}. The true state may be less pure.");
+        }
+        else if (target is not null && Math.Abs(Fidelity(result.Estimate) - Fidelity(whole)) > NotableFidelity)
+        {
+            followUp.Note(Invariant($"{loss}, which moves the fidelity from {Fidelity(whole):F3} to {Fidelity(result.Estimate):F3}. That is right only if the true state has that rank."));
+        }
     }
 
     /// <summary>The number of Pauli words, the identity aside, that the data bear on.</summary>
@@ -183,7 +229,8 @@ internal sealed class TomographyJob : Job
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > available)
         {
-            throw new InvalidInputException(FormattableString.Invariant(
+            throw new InvalidInputException(Invariant(
+
                 $"{file.Qubits} qubits with {file.Values.Length:N0} measurements need about {needed / 1e9:G2} GB, and this machine has {available / 1e9:G2} GB."));
         }
     }

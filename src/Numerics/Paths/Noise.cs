@@ -10,20 +10,24 @@ internal static class Noise
     public static bool IsSquared(Problem problem) => problem is VectorProblem { Loss: SquaredLoss } or MatrixProblem { IsLikelihood: false };
 
     /// <summary>The problem's σ, or RSS over the degrees of freedom that the fit leaves; null if it leaves too few.</summary>
-    public static double? Sigma(Problem problem, FitContext context, ILinearAlgebra algebra)
+    public static double? Sigma(Problem problem, FitContext context, ILinearAlgebra algebra) => Measure(problem, context, algebra)?.Sigma;
+
+    /// <summary><see cref="Sigma"/>, with how well it is known.</summary>
+    public static NoiseLevel? Measure(Problem problem, FitContext context, ILinearAlgebra algebra)
     {
         if (!IsSquared(problem))
         {
             throw new DeclinedException("a noise level, and so RIC, is defined only for a squared residual. Use --select cv or holdout");
         }
 
-        if (problem.Sigma is not null)
+        if (problem.Sigma is { } given)
         {
-            return problem.Sigma;
+            return new NoiseLevel(given, double.PositiveInfinity);
         }
 
         var (count, risk, used) = problem is MatrixProblem matrix ? Residual(matrix, context, algebra) : Residual((VectorProblem)problem, context, algebra);
-        return count - used >= Math.Max(2, count / 4) ? Math.Sqrt(risk * count / (count - used)) : null;
+        double freedom = count - used;
+        return freedom >= Math.Max(2, count / 4) ? new NoiseLevel(Math.Sqrt(risk * count / freedom), freedom) : null;
     }
 
     /// <summary>λ₀, given a way to get σ where that is needed.</summary>

@@ -6,6 +6,6 @@ grid:
   - { p: 500, s: 30, n: [68, 76, 84, 93, 101, 110, 118, 135, 152, 169] }
   - { p: 500, s: 40, n: [81, 91, 101, 111, 121, 131, 141, 162, 182, 202] }
   - { p: 500, s: 50, n: [92, 104, 115, 127, 138, 150, 161, 184, 207, 230] }
-estimators: [erm, neg-l2, iht, weighted-l1, pilanci, plugins]
+estimators: [erm, neg-l2, iht, weighted-l1, pilanci, { id: feasible, label: interior, point: interior }, plugins]
 trials: 50
 seed: 1

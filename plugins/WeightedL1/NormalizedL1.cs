@@ -8,11 +8,14 @@ public sealed class NormalizedL1(ISimplexSolver solver, IModelSelector selector,
     private static readonly Parameter<double?> Lambda =
         Parameter.OptionalNumber("lambda", 0, double.MaxValue, "The penalty's weight. Unset, it is the noise level for a squared loss, and else selected.");
 
+    private static readonly Parameter<bool> Fixed =
+        Parameter.Flag("fixed", false, "Take the noise level for an unset lambda on a density too, and select nothing.");
+
     public string Id => "l1-normalized";
 
     public string Description => "The non-negative lasso, scaled to sum to one: the baseline that the others beat";
 
-    public IReadOnlyList<Parameter> Parameters => [Lambda, Normalization];
+    public IReadOnlyList<Parameter> Parameters => [Lambda, Normalization, Fixed];
 
     public Estimate Fit(VectorProblem problem, FitContext context)
     {
@@ -29,7 +32,7 @@ public sealed class NormalizedL1(ISimplexSolver solver, IModelSelector selector,
             return Normalized(LeastSumOfExactFits(loss, context), problem, context);
         }
 
-        if (given is not null || (problem.Loss is SquaredLoss && problem.Limits.MaxNonzero is null))
+        if (given is not null || context.Settings.Get(Fixed) || (problem.Loss is SquaredLoss && problem.Limits.MaxNonzero is null))
         {
             return Path(problem, [given ?? selector.NoiseLevel(problem, context)], context).First();
         }

@@ -98,6 +98,33 @@ public sealed class DefinitionTests
     }
 
     [Fact]
+    public void The_interior_point_has_every_component_that_any_point_of_the_set_has()
+    {
+        var sizes = new HashSet<int>();
+        for (int seed = 0; seed < 8; seed++)
+        {
+            var loss = new Random(seed).Regression(10, 24, 4, 0).Loss;
+            var fit = new VectorProblem(loss) { Sigma = 0 }.Fit("feasible", "point=interior");
+            double Most(int j) => -OverDantzigSet(loss, 0, [.. Enumerable.Range(0, 24).Select(k => k == j ? -1.0 : 0)]).Item2;
+            Assert.Equal(Enumerable.Range(0, 24).Where(j => Most(j) > 1e-7), fit.Estimate.Support());
+            Assert.InRange(fit.Objective, 0, 1e-20);
+            sizes.Add(fit.Estimate.Nonzero);
+        }
+
+        Assert.Superset(new HashSet<int> { 4, 24 }, sizes);
+    }
+
+    [Fact]
+    public void The_fixed_lasso_on_a_density_takes_the_largest_deviation_of_a_component()
+    {
+        // Over the four rows the components deviate by 0.1 and 0.2, about means of 0.6 and 0.4.
+        var sample = Sample.Matrix(4, 2, (i, j) => j == 0 ? 0.5 + (0.2 * (i % 2)) : 0.6 - (0.4 * (i % 2)));
+        var problem = new VectorProblem(new QuadraticLoss(Sample.Matrix(2, 2, (i, j) => i == j ? 1 : 0), sample));
+        double lambda = 0.2 * Math.Sqrt(2 * Math.Log(2) / 4), sum = 1 - (2 * lambda);
+        Check.Close([(0.6 - lambda) / sum, (0.4 - lambda) / sum], problem.Fit("l1-normalized", "fixed=true").Weights.ToArray(), 1e-12);
+    }
+
+    [Fact]
     public void Weighted_l1_meets_the_optimality_conditions_of_its_penalty()
     {
         var loss = new Random(4).Regression(40, 60, 5, 0.1).Loss;

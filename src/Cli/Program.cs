@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SparseSimplex.Cli.Commands;
 using SparseSimplex.Cli.Screen;
+using SparseSimplex.Output;
 
 namespace SparseSimplex.Cli;
 
@@ -20,6 +21,7 @@ internal static class Program
             MixtureCommand.Create(shared, terminal),
             TomographyCommand.Create(shared, terminal),
             new CompareCommand(shared, terminal).Create(),
+            ReportCommand.Create(shared, terminal),
             PluginsCommand.Create(shared, terminal),
             InfoCommand.Create(shared, terminal),
         };
@@ -61,10 +63,21 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
+        using var results = GuardedStream.StandardOutput();
+        var messages = TextWriter.Synchronized(new StreamWriter(GuardedStream.StandardError(), Console.OutputEncoding) { AutoFlush = true });
+        var terminal = new Terminal(results, messages, isInteractive: !Console.IsErrorRedirected);
+
         // Standard output is for results alone, so whatever a plugin prints goes to standard error.
-        var terminal = new Terminal(Console.OpenStandardOutput(), Console.Error, isInteractive: !Console.IsErrorRedirected);
-        Console.SetOut(Console.Error);
+        Console.SetOut(messages);
+        Console.SetError(messages);
         int status = Run(arguments, terminal);
+        if (results.Failure is { } failure)
+        {
+            string reason = failure is UnauthorizedAccessException ? "it is closed" : TemporaryFile.Reason(failure);
+            terminal.Error($"Standard output could not be written: {reason}.");
+            status = status == ExitStatus.Done ? ExitStatus.Failure : status;
+        }
+
         QuickExit.Arrange();
         return status;
     }

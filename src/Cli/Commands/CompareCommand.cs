@@ -2,6 +2,7 @@ using System.CommandLine;
 using SparseSimplex.Cli.Screen;
 using SparseSimplex.Execution;
 using SparseSimplex.Reports;
+using SparseSimplex.Runs;
 using SparseSimplex.Suites;
 
 namespace SparseSimplex.Cli.Commands;
@@ -32,20 +33,6 @@ internal sealed class CompareCommand(HostFlags shared, Terminal terminal)
         return command;
     }
 
-    private static FileStream Claim(string folder)
-    {
-        Directory.CreateDirectory(File.Exists(folder) ? throw new InvalidInputException($"--out {folder} is a file, and a suite needs a folder.") : folder);
-        string path = Path.Combine(folder, ".lock");
-        try
-        {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-        }
-        catch (IOException failure) when (File.Exists(path))
-        {
-            throw new InvalidInputException($"Another run is using {folder}. Wait for it to end, or choose another --out.", failure);
-        }
-    }
-
     private int Run(ParseResult parsed)
     {
         parsed.Refuse("without --slurm", parsed.GetValue(slurm) ? [] : [sbatch]);
@@ -55,14 +42,14 @@ internal sealed class CompareCommand(HostFlags shared, Terminal terminal)
 
         var studies = ReadSuite(parsed, host);
         string name = Path.GetFileNameWithoutExtension(parsed.GetValue(suite)!), folder = parsed.GetValue(output) ?? Path.Combine("results", name);
-        if (studies.Find(study => study.Settings.Data is { } file && Report.Replaces(folder, file)) is { } overwritten)
+        if (studies.Find(study => study.Settings.Data is { } file && RunFolder.Replaces(folder, file)) is { } overwritten)
         {
             throw new InvalidInputException($"The report would replace the input {overwritten.Settings.Data}. Choose another --out.");
         }
 
         var fits = new Plan(host).Fits(studies);
-        using var claim = Claim(folder);
-        using var journal = new Journal(Path.GetFullPath(Path.Combine(folder, "journal")));
+        using var stored = new RunFolder(folder);
+        var journal = stored.Journal;
 
         // Going trial by trial keeps the mix of work even, and so the estimate of the time left.
         var known = journal.Read();
@@ -73,9 +60,13 @@ internal sealed class CompareCommand(HostFlags shared, Terminal terminal)
         }
 
         known = journal.Read();
-        var rows = fits.ToLookup(fit => fit.Study.Name, fit => new Row(fit, known[fit.Request.Key]));
-        var results = studies.ConvertAll(study => new StudyResults(study, [.. rows[study.Name]]));
-        var screen = new SuiteScreen(terminal, results, host.Backend, Report.Write(folder, $"SparseSimplex: {name}", results, host), pending.Count);
+        var run = RunResults.Of(name, fits, known, host);
+        var screen = new SuiteScreen(terminal, run, stored.Write(run, terminal.Note)) { Backend = host.Backend, Ran = pending.Count };
+        if (StoredRun.Untabled(folder, known.Values, run.Rows).Count is > 0 and var untabled)
+        {
+            terminal.Note($"The journal also keeps {untabled:N0} older results that are in no table. 'simplex report {folder}' shows them.");
+        }
+
         screen.Show(parsed.GetValue(shared.Json));
         return ExitStatus.Done;
     }

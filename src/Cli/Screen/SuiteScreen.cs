@@ -5,9 +5,17 @@ using SparseSimplex.Reports;
 namespace SparseSimplex.Cli.Screen;
 
 /// <summary>Shows a suite's rankings.</summary>
-internal sealed class SuiteScreen(Terminal terminal, IReadOnlyList<StudyResults> studies, Backend backend, string report, int ran)
+internal sealed class SuiteScreen(Terminal terminal, RunResults run, string report)
 {
-    private int Fits => studies.Sum(results => results.Rows.Count);
+    private readonly IReadOnlyList<StudyResults> studies = run.Studies;
+
+    /// <summary>The backend of the fits, unless they were only read back.</summary>
+    public Backend? Backend { get; init; }
+
+    /// <summary>How many of the fits this command ran.</summary>
+    public int Ran { get; init; }
+
+    private int Fits => run.Rows.Count();
 
     public void Show(bool asJson)
     {
@@ -30,17 +38,29 @@ internal sealed class SuiteScreen(Terminal terminal, IReadOnlyList<StudyResults>
             terminal.Line();
         }
 
-        terminal.Line($"fits: {ran:N0} run, {Fits - ran:N0} from the journal");
-        terminal.Line($"backend: {backend}");
+        if (Backend is null)
+        {
+            terminal.Line($"fits: {Fits:N0} stored");
+        }
+        else
+        {
+            terminal.Line($"fits: {Ran:N0} run, {Fits - Ran:N0} from the journal");
+            terminal.Line($"backend: {Readable.Backend(Backend, run.BackendUsed)}");
+        }
+
         terminal.Line($"report: {report}");
     }
 
     private void WriteFields(Utf8JsonWriter json)
     {
-        json.WriteBackend(backend);
+        if (Backend is not null)
+        {
+            json.WriteBackend(Backend, run.BackendUsed);
+        }
+
         json.WriteString("report", report);
         json.WriteNumber("fits", Fits);
-        json.WriteNumber("ran", ran);
+        json.WriteNumber("ran", Ran);
         json.WriteObjects("studies", studies, results =>
         {
             json.WriteString("name", results.Study.Name);

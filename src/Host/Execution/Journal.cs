@@ -9,6 +9,7 @@ namespace SparseSimplex.Execution;
 internal sealed class Journal(string folder) : IDisposable
 {
     public const int Version = 1;
+    public const string FolderName = "journal";
 
     private const string Format = "simplex-journal";
 
@@ -50,7 +51,7 @@ internal sealed class Journal(string folder) : IDisposable
                 {
                     Directory.CreateDirectory(folder);
                     own = new FileStream(Path.Combine(folder, $"{Guid.CreateVersion7():N}.jsonl"), FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-                    own.Write(Encoding.UTF8.GetBytes(JsonLine.Write(new Header(Format, Version))));
+                    own.Write(Encoding.UTF8.GetBytes(JsonLine.Write(new FormatHeader(Format, Version))));
                 }
 
                 own.Write(Encoding.UTF8.GetBytes(JsonLine.Write(record)));
@@ -69,7 +70,7 @@ internal sealed class Journal(string folder) : IDisposable
 
     private void Take(string path, string line)
     {
-        if (line.StartsWith("{\"format\"", StringComparison.Ordinal) && JsonLine.Read<Header>(line) is { Version: > Version } header)
+        if (line.StartsWith("{\"format\"", StringComparison.Ordinal) && JsonLine.Read<FormatHeader>(line) is { Version: > Version } header)
         {
             throw new InvalidInputException($"{path} is a journal of version {header.Version}, and this release reads up to version {Version}. Update SparseSimplex, or choose another --out.");
         }
@@ -79,6 +80,4 @@ internal sealed class Journal(string folder) : IDisposable
             records.TryAdd(record.Key, record);
         }
     }
-
-    private sealed record Header(string Format, int Version);
 }

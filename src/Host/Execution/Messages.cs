@@ -40,9 +40,15 @@ internal sealed record FitRecord(
     /// <summary>The statuses of a fit without an answer: it declined, threw or broke the contract, never returned, or took its process along.</summary>
     public const string Skipped = "skipped", Failed = "failed", Timeout = "timeout", Crashed = "crashed";
 
+    /// <summary>Whether the native library computed any of the fit. Release 1.0 did not record it.</summary>
+    public bool BackendUsed { get; init; }
+
     [JsonIgnore]
     public bool IsFailure => Status is Failed or Timeout or Crashed;
 }
+
+/// <summary>How a stored file begins.</summary>
+internal sealed record FormatHeader(string Format, int Version);
 
 /// <summary>One JSON object to a line, between processes and in files.</summary>
 internal static class JsonLine

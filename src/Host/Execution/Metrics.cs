@@ -6,7 +6,7 @@ namespace SparseSimplex.Execution;
 internal static class Metrics
 {
     public const string Recovered = "recovered", LogError = "log10-error", Mcc = "mcc", RankFound = "rank-found", Nonzero = "nonzero", Seconds = "seconds";
-    public const string Score = "score", Norm = "l2-norm", Sharpe = "sharpe";
+    public const string Score = "score", Objective = "objective", Norm = "l2-norm", Sharpe = "sharpe";
 
     private const double Recovery = 1e-5;
 
@@ -21,7 +21,7 @@ internal static class Metrics
             metrics.Add(instance.Problem is MatrixProblem ? RankFound : Mcc, instance.Problem is MatrixProblem ? estimate.Nonzero == truth.Nonzero ? 1 : 0 : Correlation(estimate, truth));
         }
 
-        (metrics[Score], metrics["objective"], metrics[Nonzero]) = (instance.Test?.Risk(estimate) ?? double.NaN, fit.Objective, estimate.Nonzero);
+        (metrics[Score], metrics[Objective], metrics[Nonzero]) = (instance.Test?.Risk(estimate) ?? double.NaN, fit.Objective, estimate.Nonzero);
         (metrics[Norm], metrics[Seconds]) = (Vectors.Norm(estimate.Weights.Span), fit.Elapsed.TotalSeconds);
         return metrics.Concat(instance.Metrics?.Invoke(estimate) ?? new Dictionary<string, double>()).Where(metric => double.IsFinite(metric.Value)).DistinctBy(metric => metric.Key).ToDictionary();
     }

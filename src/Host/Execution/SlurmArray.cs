@@ -1,4 +1,3 @@
-using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
 using SparseSimplex.Output;
@@ -8,7 +7,19 @@ namespace SparseSimplex.Execution;
 /// <summary>Runs fits as a Slurm job array. Each task takes one shard, and appends to the shared journal as a local run does.</summary>
 internal sealed class SlurmArray(string folder, Launcher launcher, Journal journal, IReadOnlyList<string> sbatchOptions, Action<string> note)
 {
+    /// <summary>So many failures of squeue in a row end the wait. The pauses between them add up to about four minutes.</summary>
+    private const int MostFailures = 9;
+
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(1), LongestPause = TimeSpan.FromMinutes(1);
+
     private string JobFile => Path.Combine(folder, "job");
+
+    /// <summary>The pause before the next look at the queue: a tenth of the wait so far, and doubling with each failure in a row.</summary>
+    public static TimeSpan Pause(TimeSpan waited, int failures)
+    {
+        double seconds = Math.Max(waited.TotalSeconds / 10, Math.Pow(2, failures - 1));
+        return TimeSpan.FromSeconds(Math.Clamp(seconds, ShortestPause.TotalSeconds, LongestPause.TotalSeconds));
+    }
 
     /// <summary>One task: the shard's first line is the backend that its keys stand for.</summary>
     public static void RunShard(string shard, Launcher launcher, Journal journal, CancellationToken cancellation)
@@ -22,27 +33,19 @@ internal sealed class SlurmArray(string folder, Launcher launcher, Journal journ
     public void Run(IReadOnlyList<FitRequest> requests, int shards, Action<int> progress, CancellationToken cancellation)
     {
         List<FitRequest> Missing() => [.. requests.ExceptBy(journal.Read().Keys, request => request.Key)];
-        void Await(string job)
-        {
-            while (IsQueued(job))
-            {
-                progress(requests.Count - Missing().Count);
-                cancellation.WaitHandle.WaitOne(1000);
-                cancellation.ThrowIfCancellationRequested();
-            }
-
-            File.Delete(JobFile);
-        }
+        void ShowProgress() => progress(requests.Count - Missing().Count);
 
         // An interrupted run leaves its array in the queue.
         if (File.Exists(JobFile))
         {
-            Await(File.ReadAllText(JobFile).Trim());
+            var left = SlurmJob.Find(File.ReadAllText(JobFile))
+                ?? throw new InvalidInputException($"{JobFile} should hold the number of a Slurm job. If none is running, delete it.");
+            Await(left, ShowProgress, cancellation);
         }
 
         if (Missing() is [_, ..] missing)
         {
-            Await(Submit(missing, Math.Min(shards, missing.Count)));
+            Await(Submit(missing, Math.Min(shards, missing.Count)), ShowProgress, cancellation);
         }
 
         if (Missing().Count is > 0 and var count)
@@ -53,31 +56,31 @@ internal sealed class SlurmArray(string folder, Launcher launcher, Journal journ
 
     private static string Quote(string word) => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
-    private static (int Status, string Output, string Errors) Call(string program, string folder, IEnumerable<string> arguments)
+    private void Await(SlurmJob job, Action showProgress, CancellationToken cancellation)
     {
-        try
+        var waited = Stopwatch.StartNew();
+        int failures = 0;
+        while (SlurmQueue.Holds(job, folder, out string errors) is var isQueued and not false)
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
-            var errors = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            return (process.ExitCode, output.Trim(), errors.Result.Trim());
+            failures = isQueued is null ? failures + 1 : 0;
+            if (failures == 1)
+            {
+                note($"squeue failed, and will be asked again: {errors}");
+            }
+            else if (failures == MostFailures)
+            {
+                throw new IOException($"squeue failed {failures} times in a row: {errors}. Job {job.Id} goes on, and the same command waits for it again.");
+            }
+
+            showProgress();
+            cancellation.WaitHandle.WaitOne(Pause(waited.Elapsed, failures));
+            cancellation.ThrowIfCancellationRequested();
         }
-        catch (Win32Exception failure)
-        {
-            throw new InvalidInputException($"--slurm needs Slurm's {program} on the PATH.", failure);
-        }
+
+        File.Delete(JobFile);
     }
 
-    // Slurm forgets a finished job, and then calls its number invalid.
-    private bool IsQueued(string job) => Call("squeue", folder, ["--noheader", "--format=%i", $"--jobs={job}"]) switch
-    {
-        (0, var listed, _) => listed.Length > 0,
-        (_, _, var errors) when errors.Contains("Invalid job id", StringComparison.OrdinalIgnoreCase) => false,
-        (_, _, var errors) => throw new IOException($"squeue failed: {errors}. Job {job} goes on, and the same command waits for it again."),
-    };
-
-    private string Submit(List<FitRequest> requests, int shards)
+    private SlurmJob Submit(List<FitRequest> requests, int shards)
     {
         string batch = Directory.CreateDirectory(Path.Combine(folder, $"{Guid.CreateVersion7():N}")).FullName;
         void Write(string path, string text) => OutputFile.Replace(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
@@ -91,15 +94,10 @@ internal sealed class SlurmArray(string folder, Launcher launcher, Journal journ
 
         string command = string.Join(' ', launcher.Command.Select(Quote)), options = string.Join(' ', launcher.Options.Select(Quote));
         Write(Path.Combine(batch, "task.sh"), $"#!/bin/sh\nexec {command} shard {Quote(batch)}/shard-\"$SLURM_ARRAY_TASK_ID\".jsonl {Quote(journal.Folder)} {options}\n");
-        var (status, output, errors) = Call("sbatch", batch, ["--parsable", "--job-name=simplex", $"--array=0-{shards - 1}", "--output=shard-%a.log", .. sbatchOptions, "task.sh"]);
-        string job = output.Split(';')[0];
-        if (status != 0 || job.Length == 0 || !job.All(char.IsAsciiDigit))
-        {
-            throw new InvalidInputException($"sbatch did not take the job: {errors.ReplaceLineEndings(" ")}");
-        }
-
-        Write(JobFile, job);
-        note($"Submitted {requests.Count:N0} fits as Slurm job {job}, in {shards} tasks. If you stop waiting, the same command picks it up.");
+        var job = SlurmQueue.Submit(batch, ["--job-name=simplex", $"--array=0-{shards - 1}", "--output=shard-%a.log", .. sbatchOptions, "task.sh"]);
+        Write(JobFile, job.ToString());
+        string cluster = job.Cluster is null ? "" : $" on {job.Cluster}";
+        note($"Submitted {requests.Count:N0} fits as Slurm job {job.Id}{cluster}, in {shards} {(shards == 1 ? "task" : "tasks")}. If you stop waiting, the same command picks it up.");
         return job;
     }
 }

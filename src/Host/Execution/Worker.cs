@@ -58,7 +58,7 @@ internal sealed class Worker(SimplexHost host)
             }
 
             var fit = Fit(instance, estimator, request, CancellationToken.None);
-            return request.Result(Output.Json.Word(fit.Status), null, Metrics.Of(instance, fit, host.Algebra));
+            return request.Result(Output.Json.Word(fit.Status), null, Metrics.Of(instance, fit, host.Algebra)) with { BackendUsed = fit.BackendUsed };
         }
         catch (Exception failure)
         {

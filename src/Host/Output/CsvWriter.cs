@@ -13,11 +13,14 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     private readonly StreamWriter writer = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
     private bool rowIsOpen;
 
+    /// <summary>A cell that was read back, without the quote that kept it from being a formula.</summary>
+    public static string Unguard(string cell) => cell.StartsWith('\'') && LooksLikeFormula(cell[1..]) ? cell[1..] : cell;
+
     public CsvWriter Text(params IEnumerable<string> cells)
     {
         foreach (string cell in cells)
         {
-            string safe = cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !(cell[0] != '=' && CellNumbers.IsNumber(cell)) ? "'" + cell : cell;
+            string safe = LooksLikeFormula(cell) ? "'" + cell : cell;
             Cell(safe.AsSpan().ContainsAny(NeedQuotes) ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe);
         }
 
@@ -43,6 +46,9 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     }
 
     public void Dispose() => writer.Dispose();
+
+    private static bool LooksLikeFormula(string cell) =>
+        cell is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && (cell[0] == '=' || !CellNumbers.IsNumber(cell));
 
     private void Cell(ReadOnlySpan<char> text)
     {

@@ -27,33 +27,35 @@ internal sealed class OutputFile
         {
             throw new InvalidInputException($"{option} {path}: {fault}.");
         }
+
+        try
+        {
+            TemporaryFile.Probe(Path.GetDirectoryName(target)!);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new InvalidInputException($"{option} {path}: its folder cannot be written: {TemporaryFile.Reason(failure)}.", failure);
+        }
     }
 
     public string Extension { get; }
 
     public static void Replace(string path, Action<Stream> write)
     {
-        string temporary = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, $".simplex-{Guid.NewGuid():N}.tmp");
+        using var temporary = new TemporaryFile(Path.GetDirectoryName(Path.GetFullPath(path))!);
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            using (var stream = temporary.Create())
             {
                 write(stream);
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(temporary, path, overwrite: true);
+            File.Move(temporary.Path, path, overwrite: true);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"{path} could not be written, and is as it was: {failure.Message.Replace(temporary, path, StringComparison.Ordinal)}", failure);
-        }
-        finally
-        {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
+            throw new IOException($"{path} could not be written, and is as it was: {failure.Message.Replace(temporary.Path, path, StringComparison.Ordinal)}", failure);
         }
     }
 

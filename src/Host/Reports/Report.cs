@@ -1,15 +1,19 @@
 using System.Net;
-using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using SparseSimplex.Charts;
 using SparseSimplex.Output;
 
 namespace SparseSimplex.Reports;
 
-/// <summary>Writes a suite's folder: the tables, each figure, and one page that needs no other file or network.</summary>
-internal static class Report
+/// <summary>A run as one page that needs no other file or network.</summary>
+internal static partial class Report
 {
+    public const string FileName = "report.html";
+
+    private const string MethodHeading = "<h2>How this was run</h2>";
+
     private const string Style = """
         body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: white; max-width: 1000px; margin: 2em auto; padding: 0 1em; }
         h2 { margin-top: 1.8em; border-bottom: 1px solid #ccc; }
@@ -24,33 +28,34 @@ internal static class Report
         .failure { color: #a33000; }
         """;
 
-    /// <summary>Whether writing a report into the folder would replace the file.</summary>
-    public static bool Replaces(string folder, string file) =>
-        Path.GetFileName(file) is "results.csv" or "summary.csv" or "report.html" && OutputFile.RealPath(Path.Combine(folder, Path.GetFileName(file))) == OutputFile.RealPath(file);
-
-    /// <summary>Returns the page's path.</summary>
-    public static string Write(string folder, string title, IReadOnlyList<StudyResults> studies, SimplexHost host)
+    /// <summary>Writes each figure, and the page, whose path it returns.</summary>
+    public static string Write(string folder, RunResults run)
     {
-        var tables = new ResultTables(studies);
-        OutputFile.Replace(Path.Combine(folder, "results.csv"), tables.WriteResults);
-        OutputFile.Replace(Path.Combine(folder, "summary.csv"), tables.WriteSummary);
-
-        var labels = studies.SelectMany(results => results.Study.Entrants.Select(entrant => entrant.Label)).Distinct().ToList();
+        var studies = run.Studies;
+        var labels = studies.SelectMany(results => results.Labels).Distinct().ToList();
         List<string> page =
         [
             "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><link rel=\"icon\" href=\"data:,\">",
-            $"{Tag("title", title)}<style>\n{Style}\n</style></head><body>{Tag("h1", title)}<h2>Ranking</h2>",
+            $"{Tag("title", run.Title)}<style>\n{Style}\n</style></head><body>{Tag("h1", run.Title)}<h2>Ranking</h2>",
             Tag("p", "Differences are paired: each is taken on the same instance. An interval that excludes zero shows a real difference. An estimator with unanswered instances ranks below those with fewer."),
             .. studies.SelectMany(results => Ranking(results, labels)),
             .. studies.SelectMany(results => Figures(results, labels, folder)),
-            "<h2>How this was run</h2>",
-            Tag("p", $"SparseSimplex {SimplexHost.Version} on {RuntimeInformation.FrameworkDescription} ({RuntimeInformation.RuntimeIdentifier}). Backend: {host.Backend}, one thread for each fit."),
-            .. studies.Select(results => Tag("p", Setting(results, host), "small")),
+            MethodHeading,
+            .. run.Origins.Select(origin => Tag("p", origin)),
+            .. studies.Select(results => Tag("p", $"{results.Study.Name}: {results.Study.Setting}", "small")),
             "</body></html>\n",
         ];
-        string path = Path.Combine(folder, "report.html");
+        string path = Path.Combine(folder, FileName);
         OutputFile.Replace(path, stream => stream.Write(Encoding.UTF8.GetBytes(string.Join('\n', page))));
         return path;
+    }
+
+    /// <summary>The paragraphs in which a page says how its run was made.</summary>
+    public static List<string> ReadMethod(string path)
+    {
+        string page = File.Exists(path) ? File.ReadAllText(path) : "";
+        int start = page.LastIndexOf(MethodHeading, StringComparison.Ordinal);
+        return start < 0 ? [] : [.. Paragraph().Matches(page, start).Select(match => WebUtility.HtmlDecode(match.Groups[1].Value))];
     }
 
     private static string Tag(string name, string text, string? style = null) => $"<{name}{(style is null ? "" : $" class=\"{style}\"")}>{WebUtility.HtmlEncode(text)}</{name}>";
@@ -75,20 +80,13 @@ internal static class Report
         yield return Tag("h2", results.Study.Name);
         foreach (var figure in new StudyCharts(results, labels).All())
         {
-            var picture = Chart.ToSvg(figure.Panels, height: Chart.Height + (8 * results.Study.Entrants.Count));
+            var picture = Chart.ToSvg(figure.Panels, height: Chart.Height + (8 * results.Ranking.Count));
             string name = string.Concat($"{results.Study.Name[..Math.Min(80, results.Study.Name.Length)]}-{figure.Name}".Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
             OutputFile.Replace(Path.Combine(folder, name + ".svg"), stream => Chart.Write(stream, picture));
             yield return $"<figure>{picture.ToString(SaveOptions.DisableFormatting)}{Tag("figcaption", figure.Caption)}</figure>";
         }
     }
 
-    private static string Setting(StudyResults results, SimplexHost host)
-    {
-        var (study, settings) = (results.Study, results.Study.Settings);
-        var grid = study.Columns.Select(column => $"{column} = {string.Join(", ", study.Cells.Select(cell => cell.Values.GetValueOrDefault(column)).OfType<string>().Distinct())}");
-        var plugins = host.Estimators.Where(estimator => study.Entrants.Any(entrant => entrant.Id == estimator.Id)).Select(estimator => estimator.File).Distinct()
-            .Select(file => $"{Path.GetFileName(file)} {System.Reflection.AssemblyName.GetAssemblyName(file).Version?.ToString(3)}");
-        return FormattableString.Invariant(
-            $"{study.Name}: scenario {study.Scenario.Scenario.Id}{(settings.Data is null ? "" : $" on {Path.GetFileName(settings.Data)}")}; {string.Join("; ", grid)}. Trials: {settings.Trials}; seed {settings.Seed}; time limit {settings.TimeLimit} s. Plugins: {string.Join(", ", plugins)}.");
-    }
+    [GeneratedRegex("<p[^>]*>([^<]*)</p>")]
+    private static partial Regex Paragraph();
 }

@@ -9,7 +9,7 @@ internal sealed class ResultTables(IReadOnlyList<StudyResults> studies)
 {
     public const string Version = "1";
 
-    private readonly string[] columns = [.. studies.SelectMany(results => results.Study.Columns).Distinct()];
+    private readonly string[] columns = [.. studies.SelectMany(results => results.Columns).Distinct()];
 
     /// <summary>A row per fit.</summary>
     public void WriteResults(Stream stream)
@@ -17,10 +17,13 @@ internal sealed class ResultTables(IReadOnlyList<StudyResults> studies)
         string[] metrics = MetricsOf(studies.SelectMany(results => results.Rows));
         using var csv = new CsvWriter(stream);
         csv.Text(["estimator", .. columns, "trial", "status", .. metrics, "study", "message", "format"]).EndRow();
-        foreach (var row in studies.SelectMany(results => results.Rows))
+        foreach (var results in studies)
         {
-            csv.Text([row.Fit.Entrant.Label, .. Values(row.Fit.Cell)]).Numbers(row.Fit.Trial).Text(row.Record.Status)
-                .Numbers([.. metrics.Select(metric => row[metric] ?? double.NaN)]).Text(row.Fit.Study.Name, row.Record.Message ?? "", Version).EndRow();
+            foreach (var row in results.Rows)
+            {
+                csv.Text([row.Label, .. Values(row.Cell)]).Numbers(row.Trial).Text(row.Record.Status)
+                    .Numbers([.. metrics.Select(metric => row[metric] ?? double.NaN)]).Text(results.Study.Name, row.Record.Message ?? "", Version).EndRow();
+            }
         }
     }
 
@@ -29,7 +32,7 @@ internal sealed class ResultTables(IReadOnlyList<StudyResults> studies)
     {
         using var csv = new CsvWriter(stream);
         csv.Text(["estimator", .. columns, "metric", "mean", "stderr", "trials", "study", "format"]).EndRow();
-        foreach (var group in studies.SelectMany(results => results.Rows.GroupBy(row => (results.Study.Name, row.Fit.Cell, row.Fit.Entrant.Label))))
+        foreach (var group in studies.SelectMany(results => results.Rows.GroupBy(row => (results.Study.Name, row.Cell, row.Label))))
         {
             var summaries = MetricsOf(group).Select(metric => (metric, StudyResults.Summarize(group, metric)))
                 .Append((FitRecord.Failed, Summary.Of(group.Select(row => row.Record.IsFailure ? 1.0 : 0))))

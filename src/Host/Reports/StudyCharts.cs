@@ -21,7 +21,7 @@ internal sealed class StudyCharts(StudyResults results, List<string> labels)
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     /// <summary>The column along the horizontal axis: the amount of data if that varies, and else the one with the most values.</summary>
-    private readonly string? axis = results.Study.Columns.Where(column => results.Study.Cells.All(cell => cell.Number(column) is not null) && Variety(results, column) > 1)
+    private readonly string? axis = results.Columns.Where(column => results.Cells.All(cell => cell.Number(column) is not null) && Variety(results, column) > 1)
         .OrderByDescending(column => column is "n" or "oversampling").ThenByDescending(column => Variety(results, column)).FirstOrDefault();
 
     public IEnumerable<Figure> All()
@@ -52,7 +52,7 @@ internal sealed class StudyCharts(StudyResults results, List<string> labels)
         yield return new Figure("time", $"The mean of {results.Metric} over the whole study, against the median time of a fit.", [AgainstTime()]);
     }
 
-    private static int Variety(StudyResults results, string column) => results.Study.Cells.Select(cell => cell.Values.GetValueOrDefault(column)).Distinct().Count();
+    private static int Variety(StudyResults results, string column) => results.Cells.Select(cell => cell.Values.GetValueOrDefault(column)).Distinct().Count();
 
     private OxyColor Color(string label) => Chart.Colors[labels.IndexOf(label) % Chart.Colors.Count];
 
@@ -66,17 +66,17 @@ internal sealed class StudyCharts(StudyResults results, List<string> labels)
     /// <summary>The rows, split by the values of all varying columns but the given ones.</summary>
     private IEnumerable<IGrouping<string, Row>> Panels(params string?[] except)
     {
-        string[] varying = [.. results.Study.Columns.Where(column => !except.Contains(column) && Variety(results, column) > 1)];
-        return results.Rows.GroupBy(row => Cell.Describe(row.Fit.Cell.Values.Where(entry => varying.Contains(entry.Key)))).Take(MostPanels);
+        string[] varying = [.. results.Columns.Where(column => !except.Contains(column) && Variety(results, column) > 1)];
+        return results.Rows.GroupBy(row => Cell.Describe(row.Cell.Values.Where(entry => varying.Contains(entry.Key)))).Take(MostPanels);
     }
 
     private IEnumerable<(double X, Summary Value)> Curve(IEnumerable<Row> rows, string metric) =>
-        rows.GroupBy(row => row.Fit.Cell.Number(axis!)!.Value).Select(group => (group.Key, StudyResults.Summarize(group, metric))).Where(point => point.Item2.Count > 0).OrderBy(point => point.Key);
+        rows.GroupBy(row => row.Cell.Number(axis!)!.Value).Select(group => (group.Key, StudyResults.Summarize(group, metric))).Where(point => point.Item2.Count > 0).OrderBy(point => point.Key);
 
     private PlotModel Curves(IGrouping<string, Row> panel, string metric)
     {
         var model = Chart.Plot(panel.Key, axis!, metric, legend: true);
-        foreach (var entrant in panel.GroupBy(row => row.Fit.Entrant.Label))
+        foreach (var entrant in panel.GroupBy(row => row.Label))
         {
             var points = Curve(entrant, metric).ToList();
             Draw(model, entrant.Key, points.Select(point => (point.X, point.Value.Mean)));
@@ -90,9 +90,9 @@ internal sealed class StudyCharts(StudyResults results, List<string> labels)
     private IEnumerable<PlotModel> Contours(string metric, double[] levels) => Panels("n", "s").SelectMany(panel => levels.Select(level =>
     {
         var model = Chart.Plot(FormattableString.Invariant($"{metric} {level} {panel.Key}"), "n", "s", legend: true);
-        foreach (var entrant in panel.GroupBy(row => row.Fit.Entrant.Label))
+        foreach (var entrant in panel.GroupBy(row => row.Label))
         {
-            Draw(model, entrant.Key, entrant.GroupBy(row => row.Fit.Cell.Number("s") ?? double.NaN).OrderBy(line => line.Key).Select(line =>
+            Draw(model, entrant.Key, entrant.GroupBy(row => row.Cell.Number("s") ?? double.NaN).OrderBy(line => line.Key).Select(line =>
             {
                 // A level that is never reached, or always, has no contour within the grid.
                 var points = Curve(line, metric).ToList();
@@ -108,16 +108,16 @@ internal sealed class StudyCharts(StudyResults results, List<string> labels)
     private PlotModel Boxes(IGrouping<string, Row> panel)
     {
         var model = Chart.Blank(panel.Key, legend: true);
-        var places = panel.Select(row => axis is null ? "" : row.Fit.Cell.Values[axis]).Distinct().ToList();
+        var places = panel.Select(row => axis is null ? "" : row.Cell.Values[axis]).Distinct().ToList();
         var categories = new CategoryAxis { Position = AxisPosition.Bottom, Title = axis };
         categories.Labels.AddRange(places);
         model.Axes.Add(categories);
         model.Axes.Add(Chart.Axis(new LinearAxis(), AxisPosition.Left, Metrics.LogError));
-        var entrants = panel.GroupBy(row => row.Fit.Entrant.Label).ToList();
+        var entrants = panel.GroupBy(row => row.Label).ToList();
         foreach (var (index, entrant) in entrants.Index())
         {
             var boxes = new BoxPlotSeries { Title = Chart.Label(entrant.Key), Stroke = Color(entrant.Key), Fill = OxyColor.FromAColor(90, Color(entrant.Key)), BoxWidth = 0.6 / entrants.Count };
-            foreach (var group in entrant.Where(row => row[Metrics.LogError] is not null).GroupBy(row => places.IndexOf(axis is null ? "" : row.Fit.Cell.Values[axis])))
+            foreach (var group in entrant.Where(row => row[Metrics.LogError] is not null).GroupBy(row => places.IndexOf(axis is null ? "" : row.Cell.Values[axis])))
             {
                 double[] five = MathNet.Numerics.Statistics.Statistics.FiveNumberSummary(group.Select(row => row[Metrics.LogError]!.Value));
                 boxes.Items.Add(new BoxPlotItem(group.Key + (0.8 * (((index + 0.5) / entrants.Count) - 0.5)), five[0], five[1], five[2], five[3], five[4]));
@@ -132,9 +132,9 @@ internal sealed class StudyCharts(StudyResults results, List<string> labels)
     private PlotModel Sharpe(IGrouping<string, Row> panel)
     {
         var model = Chart.Plot(panel.Key, "l2 norm", "Sharpe ratio", legend: true);
-        foreach (var entrant in panel.GroupBy(row => row.Fit.Entrant.Label))
+        foreach (var entrant in panel.GroupBy(row => row.Label))
         {
-            Draw(model, entrant.Key, entrant.GroupBy(row => row.Fit.Cell).Select(cell => (StudyResults.Summarize(cell, Metrics.Norm).Mean, StudyResults.Summarize(cell, Metrics.Sharpe).Mean)).Order());
+            Draw(model, entrant.Key, entrant.GroupBy(row => row.Cell).Select(cell => (StudyResults.Summarize(cell, Metrics.Norm).Mean, StudyResults.Summarize(cell, Metrics.Sharpe).Mean)).Order());
         }
 
         return model;

@@ -18,8 +18,8 @@ internal readonly record struct Summary(double Mean, double Error, int Count)
     }
 }
 
-/// <summary>A planned fit with its result.</summary>
-internal sealed record Row(PlannedFit Fit, FitRecord Record)
+/// <summary>A fit's result, and its place in a study.</summary>
+internal sealed record Row(Cell Cell, int Trial, string Label, FitRecord Record)
 {
     public double? this[string metric] => Record.Metrics.TryGetValue(metric, out double value) ? value : null;
 }
@@ -42,21 +42,21 @@ internal sealed record Standing(string Label, Summary Value, Summary Difference,
 /// <summary>A study's results, and their ranking.</summary>
 internal sealed class StudyResults
 {
-    public StudyResults(Study study, List<Row> rows)
+    public StudyResults(StudyOutline study, List<Row> rows)
     {
         (Study, Rows) = (study, rows);
+        Cells = [.. rows.Select(row => row.Cell).Distinct()];
 
         // Without noise the errors are either rounding or large, so their mean says less than the share recovered.
-        bool isExact = study.Scenario.Scenario.Id == "compressed-sensing" || (study.Scenario.Scenario.Id == "tomography" && study.Cells.All(cell => cell.Number("sigma") is null or 0));
-        Metric = ((string[])[isExact ? Metrics.Recovered : Metrics.LogError, Metrics.Score]).FirstOrDefault(Has, "objective");
-        var groups = rows.GroupBy(row => row.Fit.Entrant.Label).Select(group => (Label: group.Key, Rows: group.ToList(), Value: Summarize(group, Metric)))
+        bool isExact = study.Scenario == "compressed-sensing" || (study.Scenario == "tomography" && Cells.All(cell => cell.Number("sigma") is null or 0));
+        Metric = ((string[])[isExact ? Metrics.Recovered : Metrics.LogError, Metrics.Score]).FirstOrDefault(Has, Metrics.Objective);
+        var groups = rows.GroupBy(row => row.Label).Select(group => (Label: group.Key, Rows: group.ToList(), Value: Summarize(group, Metric)))
             .OrderBy(group => group.Rows.Count - group.Value.Count).ThenBy(group => HigherIsBetter ? -group.Value.Mean : group.Value.Mean).ToList();
-        bool repeats = study.RepeatsInstances;
-        var leader = groups[0].Rows.ToDictionary(row => (row.Fit.Cell, row.Fit.Trial));
+        var leader = groups[0].Rows.ToLookup(row => (row.Cell, row.Trial));
         Summary AgainstLeader(List<Row> own)
         {
-            var difference = Summary.Of(own.Select(row => row[Metric] - leader[(row.Fit.Cell, row.Fit.Trial)][Metric]).OfType<double>());
-            return repeats ? difference with { Error = double.NaN } : difference;
+            var difference = Summary.Of(own.Select(row => row[Metric] - leader[(row.Cell, row.Trial)].FirstOrDefault()?[Metric]).OfType<double>());
+            return study.RepeatsInstances ? difference with { Error = double.NaN } : difference;
         }
 
         Ranking = [.. groups.Select(group => new Standing(
@@ -67,7 +67,15 @@ internal sealed class StudyResults
             group.Rows))];
     }
 
-    public Study Study { get; }
+    public StudyOutline Study { get; }
+
+    public IReadOnlyList<Cell> Cells { get; }
+
+    /// <summary>The grid's columns, in the order of their first mention.</summary>
+    public string[] Columns => Cell.Columns(Cells);
+
+    /// <summary>The entrants, in the suite's order.</summary>
+    public IEnumerable<string> Labels => Rows.Select(row => row.Label).Distinct();
 
     public IReadOnlyList<Row> Rows { get; }
 
@@ -101,6 +109,6 @@ internal sealed class StudyResults
 
     /// <summary>For each entrant and status without an answer: how often, and the first reason.</summary>
     public IEnumerable<(bool IsFailure, string Text)> Absences() =>
-        Rows.Where(row => row.Record.Message is not null).GroupBy(row => (row.Fit.Entrant.Label, row.Record.Status))
+        Rows.Where(row => row.Record.Message is not null).GroupBy(row => (row.Label, row.Record.Status))
             .Select(group => (group.First().Record.IsFailure, $"{Study.Name}, {group.Key.Label}: {group.Count()} × {group.Key.Status}. {group.First().Record.Message}"));
 }

@@ -7,7 +7,7 @@ namespace SparseSimplex.Suites;
 internal sealed record Study(string Name, ScenarioInfo Scenario, IReadOnlyList<Cell> Cells, IReadOnlyList<Entrant> Entrants, StudySettings Settings)
 {
     /// <summary>The grid's columns, in the order of their first mention.</summary>
-    public string[] Columns => [.. Cells.SelectMany(cell => cell.Values.Keys).Distinct()];
+    public string[] Columns => Cell.Columns(Cells);
 
     /// <summary>Whether trials repeat one split of a user's file, so that their spread is no measure of chance.</summary>
     public bool RepeatsInstances => Scenario.Scenario is DataScenario own && Cells.Any(cell => own.RepeatsItself(SparseSimplex.Settings.Parse(own, cell.Values)));
@@ -40,6 +40,8 @@ internal sealed class Cell(OrderedDictionary<string, string> values)
 
     /// <summary>The same text for the same values, in whatever order the suite gave them.</summary>
     public string Canonical { get; } = Describe(values.OrderBy(entry => entry.Key, StringComparer.Ordinal));
+
+    public static string[] Columns(IEnumerable<Cell> cells) => [.. cells.SelectMany(cell => cell.Values.Keys).Distinct()];
 
     public static string Describe(IEnumerable<KeyValuePair<string, string>> values) => string.Join(", ", values.Select(entry => $"{entry.Key} = {entry.Value}"));
 

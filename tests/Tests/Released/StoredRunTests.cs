@@ -1,0 +1,83 @@
+namespace SparseSimplex.Tests.Released;
+
+public sealed class StoredRunTests : IDisposable
+{
+    private readonly Folder folder = new();
+    private readonly string run;
+
+    public StoredRunTests() => run = Release.Copy(Release.File("run"), folder["run"]);
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void The_released_run_opens_whole_and_gives_its_own_tables_back()
+    {
+        File.Delete(Path.Combine(run, "suite.yaml"));
+        var report = Tool.Json("report", run, "--out", folder["copy"]);
+        Assert.Equal((24, 0), (report.Number("fits"), report.Number("ran")));
+        Assert.Equal(["vectors", "states"], report.Items("studies").Select(study => study.Text("name")));
+        AssertReleasedTables(folder["copy"]);
+        Assert.Contains("iht-2s", File.ReadAllText(folder["copy/report.html"]));
+
+        Tool.Json("report", run);
+        Tool.Json("report", run);
+        AssertReleasedTables(run);
+        Assert.False(Directory.Exists(folder["run/earlier"]));
+    }
+
+    [Fact]
+    public void A_rerun_keeps_the_released_results_once()
+    {
+        string[] command = ["compare", folder["run/suite.yaml"], "--out", run];
+        Assert.Contains(Path.Combine("earlier", "1"), Tool.Run(command).Succeeded().Messages);
+        Assert.Equal(0, Tool.Json(command).Number("ran"));
+        AssertReleasedTables(Assert.Single(Directory.GetDirectories(folder["run/earlier"])));
+
+        var both = Tool.Json("report", run, folder["run/earlier/1"], "--out", folder["both"]);
+        Assert.Equal(["run/vectors", "run/states", "1/vectors", "1/states"], both.Items("studies").Select(study => study.Text("name")));
+        Assert.Equal(48, SuiteFolder.Rows(folder["both"]).Count);
+        Tool.Refuses(["report", run, folder["both"]], "--out");
+    }
+
+    [Fact]
+    public void An_interrupted_run_is_shown_from_its_journal_also_after_a_rerun()
+    {
+        string[] seconds = [.. SuiteFolder.Rows(run).Select(row => row["seconds"]).Order()];
+        File.Delete(folder["run/results.csv"]);
+        var report = Tool.Json("report", run, "--out", folder["copy"]);
+        Assert.Equal(["regression (journal)", "tomography (journal)"], report.Items("studies").Select(study => study.Text("name")).Order());
+        Assert.Equal(seconds, SuiteFolder.Rows(folder["copy"]).Select(row => row["seconds"]).Order());
+
+        Assert.Contains("24 older results", Tool.Run("compare", folder["run/suite.yaml"], "--out", run).Succeeded().Messages);
+        Assert.Equal(48, Tool.Json("report", run).Number("fits"));
+    }
+
+    [Fact]
+    public void Odd_names_and_fits_without_an_answer_come_back_without_the_journal()
+    {
+        string suite = folder.Write("odd.yaml", """
+            { name: '=a, "b"', scenario: compressed-sensing, grid: { p: 30, s: 2, n: [8, 20] }, trials: 2, estimators: [{ id: erm, label: '-é;x' }, envelope] }
+            """);
+        var first = Tool.Json("compare", suite, "--out", folder["odd"]);
+        Directory.Delete(folder["odd/journal"], recursive: true);
+        var again = Tool.Json("report", folder["odd"], "--out", folder["copy"]);
+        Assert.Equal(first.GetProperty("studies").ToString(), again.GetProperty("studies").ToString());
+        Assert.All(["results.csv", "summary.csv", "report.html"], name => Assert.Equal(File.ReadAllText(folder[$"odd/{name}"]), File.ReadAllText(folder[$"copy/{name}"])));
+    }
+
+    [Theory]
+    [InlineData(",vectors,,1\n", ",vectors,,2\n", "row 2", "Update SparseSimplex")]
+    [InlineData("optimal,0,", "optimal,none,", "row 2", "'none' is not a number")]
+    [InlineData("trial,status", "trial;status", "results.csv", "columns")]
+    public void A_table_that_cannot_be_read_is_named_and_a_rerun_keeps_it(string text, string replacement, string place, string cause)
+    {
+        string damaged = File.ReadAllText(folder["run/results.csv"]).Replace(text, replacement);
+        File.WriteAllText(folder["run/results.csv"], damaged);
+        Tool.Refuses(["report", run], place, cause);
+        Tool.Json("compare", folder["run/suite.yaml"], "--out", run, "--trials", "1");
+        Assert.Equal(damaged, File.ReadAllText(folder["run/earlier/1/results.csv"]));
+    }
+
+    private static void AssertReleasedTables(string path) =>
+        Assert.All(["results.csv", "summary.csv"], name => Assert.Equal(File.ReadAllText(Release.File($"run/{name}")), File.ReadAllText(Path.Combine(path, name))));
+}

@@ -18,7 +18,7 @@ internal static class ReportCommand
             string[] folders = [.. parsed.GetValue(sources)!.DistinctBy(folder => OutputFile.RealPath(Path.TrimEndingDirectorySeparator(folder)))];
             string destination = parsed.GetValue(output)
                 ?? (folders is [var only] ? only : throw new InvalidInputException("Give --out DIR for a report of several runs."));
-            var run = Read(folders);
+            var run = Read(folders, terminal.Note);
             foreach (string earlier in folders.SelectMany(RunFolder.EarlierRuns).Except(folders))
             {
                 terminal.Note($"An earlier run is kept in {earlier}. Name that folder too, to include it.");
@@ -31,15 +31,15 @@ internal static class ReportCommand
         return command;
     }
 
-    private static RunResults Read(string[] folders)
+    private static RunResults Read(string[] folders, Action<string> note)
     {
         if (folders is [var only])
         {
-            return StoredRun.Read(only);
+            return StoredRun.Read(only, note);
         }
 
         bool namesDiffer = folders.DistinctBy(RunFolder.NameOf).Count() == folders.Length;
         string Name(string folder) => namesDiffer ? RunFolder.NameOf(folder) : Path.TrimEndingDirectorySeparator(folder);
-        return RunResults.SideBySide([.. folders.Select(folder => (Name(folder), StoredRun.Read(folder)))]);
+        return RunResults.SideBySide([.. folders.Select(folder => (Name(folder), StoredRun.Read(folder, note)))]);
     }
 }

@@ -48,9 +48,8 @@ internal sealed class ControlJob : Job
 
         if (placebo && Placebos(followUp) is { } others)
         {
-            // The share of all units whose gap grows at the treatment as much as the treated one's does.
-            double Growth(double[] path) => path[panel.Before..].Average(gap => gap * gap) / path[..panel.Before].Average(gap => gap * gap);
-            yield return new Statistic("p_value", "placebo p-value", (1.0 + others.Count(path => !(Growth(path) < Growth(gaps)))) / (1 + others.Length), IsCompared: true) { Sketch = others };
+            double pValue = new PlaceboTest(panel).PValue(gaps, others, followUp.Note);
+            yield return new Statistic("p_value", "placebo p-value", pValue, IsCompared: true) { Sketch = others };
         }
 
         yield return Statistic.Table("path", ["time", "actual", "synthetic", "gap"], [.. gaps.Select(double[] (gap, row) => [panel.Times[row], panel.Outcomes[row, panel.Treated], panel.Outcomes[row, panel.Treated] - gap, gap])]);

@@ -23,6 +23,7 @@ internal sealed class DensityJob : Job
     private readonly SampleDictionary builder;
     private readonly GaussianDictionary dictionary;
     private readonly double[][] blocks;
+    private readonly double[] sorted;
     private readonly int fittedCount, heldOutCount;
     private readonly string quantity;
 
@@ -41,7 +42,9 @@ internal sealed class DensityJob : Job
         blocks = Deal(sample, seed);
         HeldOut = heldOutCount > 0 ? Pose(dictionary, Deal(all[fittedCount..].ToArray(), seed)) : null;
         Names = Enumerable.Range(5, 13).Select(NamesWith).First(names => names.Distinct().Count() == names.Length);
-        NoteAtom(path, sample);
+        Array.Sort(sample);
+        sorted = sample;
+        NoteAtom(path, sorted);
     }
 
     public override IReadOnlyList<string> Names { get; }
@@ -63,15 +66,17 @@ internal sealed class DensityJob : Job
 
     public override IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp)
     {
+        if (MassCheck.Fault(dictionary, result.Estimate, sorted) is { } fault)
+        {
+            followUp.Note(fault);
+        }
+
         double[] Row(int j) => [dictionary.Means[j], dictionary.Deviations[j], result.Weights.Span[j]];
         return [Statistic.Table("components", ["mean", "deviation", "weight"], [.. result.Estimate.RankedSupport().Select(Row)])];
     }
 
-    public override IEnumerable<PlotModel> Plot(IReadOnlyList<Outcome> outcomes)
-    {
-        double[] sample = [.. blocks.SelectMany(block => block)];
-        return outcomes.Select(outcome => DensityChart.Plot(outcome.Fit, dictionary, sample, quantity));
-    }
+    public override IEnumerable<PlotModel> Plot(IReadOnlyList<Outcome> outcomes) =>
+        outcomes.Select(outcome => DensityChart.Plot(outcome.Fit, dictionary, sorted, quantity));
 
     private static Frame Read(string path, string? column, JobOptions options)
     {
@@ -109,7 +114,6 @@ internal sealed class DensityJob : Job
 
     private void NoteAtom(string path, double[] sample)
     {
-        Array.Sort(sample);
         (int Count, double Value) commonest = (0, 0);
         int second = 1;
         for (int first = 0, end; first < sample.Length; first = end)

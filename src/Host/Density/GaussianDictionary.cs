@@ -19,6 +19,10 @@ internal sealed class GaussianDictionary(double[] means, double[] deviations)
 
     public double Density(int component, double point) => Normal(point - means[component], deviations[component]);
 
+    /// <summary>A mixture's mass below a point.</summary>
+    public double MassBelow(Estimate mixture, double point) =>
+        mixture.Support().Sum(j => mixture.Weights.Span[j] * MathNet.Numerics.Distributions.Normal.CDF(means[j], deviations[j], point));
+
     /// <summary>The components' inner products: N(μⱼ − μₖ; σⱼ² + σₖ²).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ColumnMatrix Gram()

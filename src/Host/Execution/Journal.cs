@@ -20,6 +20,9 @@ internal sealed class Journal(string folder) : IDisposable
 
     public string Folder => folder;
 
+    /// <summary>How many whole lines so far were neither a header nor a result.</summary>
+    public int DamagedLines { get; private set; }
+
     /// <summary>All results by key, with whatever has been added since the last call.</summary>
     public IReadOnlyDictionary<string, FitRecord> Read()
     {
@@ -70,14 +73,24 @@ internal sealed class Journal(string folder) : IDisposable
 
     private void Take(string path, string line)
     {
-        if (line.StartsWith("{\"format\"", StringComparison.Ordinal) && JsonLine.Read<FormatHeader>(line) is { Version: > Version } header)
+        bool isHeader = line.StartsWith("{\"format\"", StringComparison.Ordinal);
+        if (isHeader && JsonLine.Read<FormatHeader>(line) is { Version: > Version } header)
         {
             throw new InvalidInputException($"{path} is a journal of version {header.Version}, and this release reads up to version {Version}. Update SparseSimplex, or choose another --out.");
         }
 
-        if (line.Length > 0 && JsonLine.Read<FitRecord>(line) is { } record)
+        if (isHeader || line.Length == 0)
+        {
+            return;
+        }
+
+        if (JsonLine.Read<FitRecord>(line) is { } record)
         {
             records.TryAdd(record.Key, record);
+        }
+        else
+        {
+            DamagedLines++;
         }
     }
 }

@@ -17,12 +17,15 @@ internal sealed record FitRequest(
     Selection? Selection,
     double TimeLimit)
 {
+    /// <summary>The same for fits whose release, backend, data, seed and limits agree, and which can therefore be paired.</summary>
+    public string? Setup { get; init; }
+
     /// <summary>How long past its limit a fit may run before its worker is ended.</summary>
     [JsonIgnore]
     public TimeSpan Grace => TimeSpan.FromSeconds(Math.Clamp(TimeLimit, 2, 10));
 
     public FitRecord Result(string status, string? message, Dictionary<string, double>? metrics = null) =>
-        new(Key, Scenario, Cell, Trial, Estimator, Parameters, status, message, metrics ?? []);
+        new(Key, Scenario, Cell, Trial, Estimator, Parameters, status, message, metrics ?? []) { Setup = Setup };
 }
 
 /// <summary>A line of the journal. Its fields are a stored format: add to them, and never rename one.</summary>
@@ -39,6 +42,9 @@ internal sealed record FitRecord(
 {
     /// <summary>The statuses of a fit without an answer: it declined, threw or broke the contract, never returned, or took its process along.</summary>
     public const string Skipped = "skipped", Failed = "failed", Timeout = "timeout", Crashed = "crashed";
+
+    /// <summary>Its request's <see cref="FitRequest.Setup"/>. Release 1.0 did not record it.</summary>
+    public string? Setup { get; init; }
 
     /// <summary>Whether the native library computed any of the fit. Release 1.0 did not record it.</summary>
     public bool BackendUsed { get; init; }

@@ -38,8 +38,9 @@ internal sealed class SlurmArray(string folder, Launcher launcher, Journal journ
         // An interrupted run leaves its array in the queue.
         if (File.Exists(JobFile))
         {
-            var left = SlurmJob.Find(File.ReadAllText(JobFile))
+            var left = SlurmJob.Find(File.ReadAllText(JobFile)).FirstOrDefault()
                 ?? throw new InvalidInputException($"{JobFile} should hold the number of a Slurm job. If none is running, delete it.");
+            note($"An earlier command submitted Slurm job {left.Id} for this folder, so that comes first.");
             Await(left, ShowProgress, cancellation);
         }
 

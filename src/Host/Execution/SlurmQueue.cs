@@ -8,10 +8,10 @@ namespace SparseSimplex.Execution;
 internal sealed partial record SlurmJob(string Id, string? Cluster)
 {
     /// <summary>Finds <c>77</c> or <c>77;other</c> among a site's banners, or the plain announcement that a wrapper may give in its place.</summary>
-    public static SlurmJob? Find(string text)
+    public static List<SlurmJob> Find(string text)
     {
-        var match = Announced().Matches(text).LastOrDefault() ?? Parsable().Matches(text).LastOrDefault();
-        return match is null ? null : new SlurmJob(match.Groups["id"].Value, match.Groups["cluster"] is { Success: true } cluster ? cluster.Value : null);
+        var matches = Announced().IsMatch(text) ? Announced().Matches(text) : Parsable().Matches(text);
+        return [.. matches.Select(match => new SlurmJob(match.Groups["id"].Value, match.Groups["cluster"] is { Success: true } cluster ? cluster.Value : null)).Distinct()];
     }
 
     public override string ToString() => Cluster is null ? Id : $"{Id};{Cluster}";
@@ -34,8 +34,15 @@ internal static class SlurmQueue
             throw new InvalidInputException($"sbatch did not take the job: {reply.Errors}");
         }
 
-        return SlurmJob.Find(reply.Output) ?? throw new IOException(
-            $"sbatch succeeded, but gave no job number. Look in squeue before you run this again. It said: {reply.Output.ReplaceLineEndings(" ")} {reply.Errors}");
+        // A banner may hold a bare number too.
+        var jobs = SlurmJob.Find(reply.Output);
+        if (jobs.Count > 1)
+        {
+            jobs.RemoveAll(job => Holds(job, folder, out _) == false);
+        }
+
+        return jobs is [var only] ? only : throw new IOException(
+            $"sbatch succeeded, but its job number is unclear. Look in squeue before you run this again. It said: {reply.Output.ReplaceLineEndings(" ")} {reply.Errors}");
     }
 
     /// <summary>Whether any task of the job is pending or running; or null, with the reason, if squeue failed.</summary>

@@ -42,7 +42,7 @@ internal static class Judge
         var (risk, certificate) = Measure(problem, estimate, algebra);
         if (!double.IsFinite(risk + certificate.Gap))
         {
-            throw new DeclinedException($"{estimator.Id} found only weights under which some observation is impossible. Allow more components.");
+            throw new DeclinedException($"{estimator.Id} found only weights under which some observation is impossible, or too unlikely to compute. Allow more components.");
         }
 
         if (estimate.Status == FitStatus.Optimal && !certificate.ProvesOptimality)

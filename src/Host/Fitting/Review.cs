@@ -1,5 +1,6 @@
 using SparseSimplex.Numerics;
 using SparseSimplex.Numerics.Algebra;
+using SparseSimplex.Numerics.Paths;
 using SparseSimplex.Numerics.Solvers;
 using static System.FormattableString;
 
@@ -26,11 +27,11 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
         fit.Notes = [.. fit.Notes, .. findings.OfType<string>()];
     }
 
-    /// <summary>Marks a fit whose risk is far above the lowest, unless the user's own limit on its size explains that.</summary>
+    /// <summary>Marks a fit whose risk is far above the lowest. Under a limit on its size, the measure is the minimiser cut down to that.</summary>
     public string? Shortfall(FitResult fit, Problem problem)
     {
         bool limitsSize = problem.Limits is { MaxNonzero: not null } or { MinWeight: > 0 };
-        if (limitsSize || fit.HasLowestRisk || Minimiser(fit, problem) is not { } best)
+        if (fit.HasLowestRisk || (limitsSize ? CutMinimiser(fit, problem) : Minimiser(fit, problem)) is not { } best)
         {
             return null;
         }
@@ -42,7 +43,8 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
             return null;
         }
 
-        string warning = Invariant($"{fit.Estimator} fits far worse than erm: its risk is {fit.Objective:G3}, against {lowest:G3}.");
+        string rival = limitsSize ? "erm cut down to the same limits" : "erm";
+        string warning = Invariant($"{fit.Estimator} fits far worse than {rival}: its risk is {fit.Objective:G3}, against {lowest:G3}.");
         return problem is VectorProblem { Rows: > 0 } && 2 * best.Nonzero > problem.Rows
             ? $"{warning} But erm uses {best.Nonzero} weights for {problem.Rows} rows, and so fits much noise. Compare the two out of sample."
             : $"{warning} It may have left out what matters.";
@@ -84,6 +86,25 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
             QuadraticLoss loss => (loss.Sample is null ? FarRatio - 1 : FarDensityShare) * (lowest + (2 * Vectors.Dot(loss.Linear.Span, weights))),
             _ => problem is MatrixProblem { IsLikelihood: true } ? Math.Log(FarRatio) / 2 : (FarRatio - 1) * lowest,
         };
+    }
+
+    private Estimate? CutMinimiser(FitResult fit, Problem problem)
+    {
+        if (problem is not VectorProblem || Minimiser(fit, problem) is not { } whole)
+        {
+            return null;
+        }
+
+        try
+        {
+            var selector = new ModelSelector(new SimplexSolver(algebra, ThreadTeam.OneThread), algebra, ThreadTeam.OneThread);
+            return selector.Refit(problem, new FitContext { Cancellation = options.Cancellation }, whole);
+        }
+        catch (DeclinedException)
+        {
+            // So few of its components cannot meet the other limits.
+            return null;
+        }
     }
 
     private string? Ambiguity(FitResult fit, Problem problem, Func<int, string> name)

@@ -70,6 +70,12 @@ internal sealed class JobRunner(SimplexHost host, Job job, FitOptions options, i
         Statistic[] statistics = [.. job.Describe(fit, new FollowUp(fitter, options, host.Team, notes))];
         fit.BackendUsed |= use.IsUsed;
         string riskName = fitter.Estimator.Estimator is ILikelihoodEstimator ? "negative mean log-likelihood" : job.RiskName;
-        return new Outcome(fit, riskName, score ?? job.HeldOut?.Risk(fit.Estimate), statistics, notes);
+        score ??= job.HeldOut?.Risk(fit.Estimate);
+        if (score == double.PositiveInfinity)
+        {
+            notes.Add("The score is infinite: these weights give a held-out observation no likelihood, or less than 1e-300 of the most that it could have.");
+        }
+
+        return new Outcome(fit, riskName, score, statistics, notes);
     }
 }

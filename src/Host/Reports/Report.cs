@@ -33,13 +33,14 @@ internal static partial class Report
     {
         var studies = run.Studies;
         var labels = studies.SelectMany(results => results.Labels).Distinct().ToList();
+        var fileNames = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         List<string> page =
         [
             "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><link rel=\"icon\" href=\"data:,\">",
             $"{Tag("title", run.Title)}<style>\n{Style}\n</style></head><body>{Tag("h1", run.Title)}<h2>Ranking</h2>",
             Tag("p", "Differences are paired: each is taken on the same instance. An interval that excludes zero shows a real difference. An estimator with unanswered instances ranks below those with fewer."),
             .. studies.SelectMany(results => Ranking(results, labels)),
-            .. studies.SelectMany(results => Figures(results, labels, folder)),
+            .. studies.SelectMany(results => Figures(results, labels, folder, fileNames)),
             MethodHeading,
             .. run.Origins.Select(origin => Tag("p", origin)),
             .. studies.Select(results => Tag("p", $"{results.Study.Name}: {results.Study.Setting}", "small")),
@@ -75,13 +76,19 @@ internal static partial class Report
         yield return "</table></div>" + string.Concat(results.Absences().Select(absence => Tag("p", absence.Text, absence.IsFailure ? "small failure" : "small")));
     }
 
-    private static IEnumerable<string> Figures(StudyResults results, List<string> labels, string folder)
+    private static IEnumerable<string> Figures(StudyResults results, List<string> labels, string folder, HashSet<string> fileNames)
     {
         yield return Tag("h2", results.Study.Name);
         foreach (var figure in new StudyCharts(results, labels).All())
         {
             var picture = Chart.ToSvg(figure.Panels, height: Chart.Height + (8 * results.Ranking.Count));
-            string name = string.Concat($"{results.Study.Name[..Math.Min(80, results.Study.Name.Length)]}-{figure.Name}".Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
+            string stem = string.Concat($"{results.Study.Name[..Math.Min(80, results.Study.Name.Length)]}-{figure.Name}".Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
+            string name = stem;
+            for (int number = 2; !fileNames.Add(name); number++)
+            {
+                name = $"{stem}-{number}";
+            }
+
             OutputFile.Replace(Path.Combine(folder, name + ".svg"), stream => Chart.Write(stream, picture));
             yield return $"<figure>{picture.ToString(SaveOptions.DisableFormatting)}{Tag("figcaption", figure.Caption)}</figure>";
         }

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using SparseSimplex.Execution;
 using SparseSimplex.Output;
@@ -6,17 +7,14 @@ using SparseSimplex.Reports;
 namespace SparseSimplex.Runs;
 
 /// <summary>What a stored run says of itself, beside its rows. Its fields are a stored format: add to them, and never rename one.</summary>
-internal sealed record Manifest(string Format, int Version, string Title, IReadOnlyList<string> Origins, IReadOnlyList<StudyOutline> Studies)
+internal sealed record Manifest(string Format, int Version, string ResultsHash, string Title, IReadOnlyList<string> Origins, IReadOnlyList<StudyOutline> Studies)
 {
     public const string FileName = "simplex-run.json";
 
     private const string FormatName = "simplex-run";
     private const int LatestVersion = 1;
 
-    public static Manifest Of(RunResults run) =>
-        new(FormatName, LatestVersion, run.Title, run.Origins, [.. run.Studies.Select(results => results.Study)]);
-
-    /// <summary>Null if the folder has none, as those of release 1.0 do not.</summary>
+    /// <summary>Null if the folder has none for its present results.csv, as after a run of release 1.0.</summary>
     public static Manifest? Read(string folder)
     {
         string path = Path.Combine(folder, FileName);
@@ -31,9 +29,21 @@ internal sealed record Manifest(string Format, int Version, string Title, IReadO
             throw new InvalidInputException($"{path} is of version {header.Version}, and this release reads up to version {LatestVersion}. Update SparseSimplex.");
         }
 
-        return JsonLine.Read<Manifest>(text) ?? throw new InvalidInputException($"{path} is damaged. Delete it: the results do not depend on it.");
+        var manifest = JsonLine.Read<Manifest>(text) ?? throw new InvalidInputException($"{path} is damaged. Delete it: the results do not depend on it.");
+        return manifest.ResultsHash == HashOfResults(folder) ? manifest : null;
     }
 
-    public void Write(string folder) =>
-        OutputFile.Replace(Path.Combine(folder, FileName), stream => stream.Write(Encoding.UTF8.GetBytes(JsonLine.Write(this))));
+    /// <summary>Describes the run whose results.csv is in the folder.</summary>
+    public static void Write(string folder, RunResults run)
+    {
+        var manifest = new Manifest(FormatName, LatestVersion, HashOfResults(folder), run.Title, run.Origins, [.. run.Studies.Select(results => results.Study)]);
+        OutputFile.Replace(Path.Combine(folder, FileName), stream => stream.Write(Encoding.UTF8.GetBytes(JsonLine.Write(manifest))));
+    }
+
+    private static string HashOfResults(string folder)
+    {
+        string path = Path.Combine(folder, ResultsFile.FileName);
+        using var stream = File.Exists(path) ? File.OpenRead(path) : Stream.Null;
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
 }

@@ -64,7 +64,7 @@ internal sealed class ResultsFile
     {
         if (texts.Length != header.Length)
         {
-            throw new InvalidInputException($"{path}, row {line}: there are {texts.Length} cells for {header.Length} columns.");
+            throw new InvalidInputException($"{path}, row {line}: there are {texts.Length} cells for {header.Length} columns. Mend the file, or move it away to see the journal alone.");
         }
 
         string message = texts[studyColumn + 1], format = texts[studyColumn + 2];

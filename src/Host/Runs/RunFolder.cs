@@ -68,7 +68,7 @@ internal sealed class RunFolder : IDisposable
         var tables = new ResultTables(run.Studies);
         OutputFile.Replace(Path.Combine(folder, ResultsFile.FileName), tables.WriteResults);
         OutputFile.Replace(Path.Combine(folder, SummaryName), tables.WriteSummary);
-        Manifest.Of(run).Write(folder);
+        Manifest.Write(folder, run);
         return Report.Write(folder, run);
     }
 
@@ -112,7 +112,7 @@ internal sealed class RunFolder : IDisposable
         // The journal stays behind, so what only it knew goes into the manifest.
         if (old is not null)
         {
-            Manifest.Of(old).Write(kept);
+            Manifest.Write(kept, old);
         }
 
         return kept;

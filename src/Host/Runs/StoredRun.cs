@@ -13,7 +13,7 @@ internal static class StoredRun
 {
     private const string Unrecorded = "its settings were not stored.";
 
-    public static RunResults Read(string folder)
+    public static RunResults Read(string folder, Action<string> note)
     {
         if (!Directory.Exists(folder))
         {
@@ -22,6 +22,11 @@ internal static class StoredRun
 
         using var journal = new Journal(Path.Combine(folder, Journal.FolderName));
         var records = journal.Read().Values.ToList();
+        if (journal.DamagedLines > 0)
+        {
+            note($"{journal.Folder} has damaged lines, which were left out: {journal.DamagedLines}.");
+        }
+
         var tabled = ReadTables(folder, records);
         var untabled = Untabled(folder, records, tabled.Rows);
         var run = tabled with { Studies = [.. tabled.Studies, .. Arrange(untabled, [.. tabled.Studies.Select(results => results.Study.Name)])] };
@@ -59,7 +64,7 @@ internal static class StoredRun
         return $"{new Cell(new(record.Cell)).Canonical}|{record.Trial}|{record.Status}|{record.Message}|{string.Join(' ', metrics)}";
     }
 
-    // A study for each scenario. A second result for one place is from another run, and starts another study.
+    // A study for each scenario and setup. A second result for one place is from another run, and starts another study.
     private static IEnumerable<StudyResults> Arrange(List<FitRecord> records, HashSet<string> names)
     {
         const string Setting = "these fits are in the journal and in no table, as after an interrupted run. Their settings were not stored.";
@@ -73,9 +78,9 @@ internal static class StoredRun
         }
 
         var layers = records.Select(RowOf)
-            .GroupBy(row => (row.Record.Scenario, row.Cell, row.Trial, row.Label))
+            .GroupBy(row => (row.Record.Scenario, row.Record.Setup, row.Cell, row.Trial, row.Label))
             .SelectMany(place => place.Index())
-            .GroupBy(entry => (entry.Item.Record.Scenario, entry.Index), entry => entry.Item);
+            .GroupBy(entry => (entry.Item.Record.Scenario, entry.Item.Record.Setup, entry.Index), entry => entry.Item);
         foreach (var layer in layers)
         {
             string name = $"{layer.Key.Scenario} (journal)";

@@ -26,6 +26,7 @@ internal sealed class Plan(SimplexHost host)
             var (settings, scenario) = (study.Settings, study.Scenario.Scenario.Id);
             string ofStudy = FormattableString.Invariant(
                 $"{ofHost}|{host.Backend}|{PluginHash(study.Scenario.File)}|{FileHash(settings.Data is null ? null : TableReader.Split(settings.Data).File)}|{(settings.Data is null ? null : TableReader.Split(settings.Data).Part)}|{settings.Target}|{settings.Selection}|{settings.TimeLimit}");
+            string setup = Convert.ToHexStringLower(Hash(FormattableString.Invariant($"{ofStudy}|{settings.Seed}"))[..8]);
             var ofEntrants = study.Entrants.Select(entrant => $"{entrant.Id}|{new Cell(new(entrant.Parameters)).Canonical}|"
                 + string.Join(' ', host.Estimators.Where(estimator => estimator.Id == entrant.Id).Select(estimator => PluginHash(estimator.File)))).ToList();
             foreach (var (cell, trial) in study.Cells.SelectMany(cell => Enumerable.Range(1, settings.Trials).Select(trial => (cell, trial))))
@@ -35,7 +36,8 @@ internal sealed class Plan(SimplexHost host)
                 int seed = BinaryPrimitives.ReadInt32LittleEndian(Hash(instance)) & int.MaxValue;
                 fits.AddRange(study.Entrants.Zip(ofEntrants, (entrant, ofEntrant) => new PlannedFit(study, cell, trial, entrant, new FitRequest(
                     Convert.ToHexStringLower(Hash($"{ofStudy}|{instance}|{ofEntrant}")[..16]),
-                    scenario, cell.Values, trial, seed, settings.Data, settings.Target, entrant.Id, entrant.Parameters, settings.Selection, settings.TimeLimit))));
+                    scenario, cell.Values, trial, seed, settings.Data, settings.Target, entrant.Id, entrant.Parameters, settings.Selection, settings.TimeLimit)
+                { Setup = setup })));
             }
         }
 

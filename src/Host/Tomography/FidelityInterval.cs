@@ -21,7 +21,8 @@ internal sealed class FidelityInterval(Experiment experiment, FollowUp followUp)
     /// <param name="hypotheses">The states under which to simulate.</param>
     /// <param name="repeats">How many data sets to simulate under each.</param>
     /// <param name="estimate">The fidelity that the estimator finds on other data.</param>
-    public double[] Around(double estimated, List<Hypothesis> hypotheses, int repeats, Func<double[], double> estimate)
+    /// <param name="selects">Whether it gives up fit, as for a low rank. Its errors then jump with that choice, so the hypotheses' own fidelities count too.</param>
+    public double[] Around(double estimated, List<Hypothesis> hypotheses, int repeats, Func<double[], double> estimate, bool selects)
     {
         if (repeats < FewestRepeats)
         {
@@ -43,6 +44,12 @@ internal sealed class FidelityInterval(Experiment experiment, FollowUp followUp)
         {
             low = Math.Min(low, Math.Max(0, estimated - own.Quantile(1 - Tail)));
             high = Math.Max(high, Math.Min(1, estimated - own.Quantile(Tail)));
+        }
+
+        if (selects)
+        {
+            low = Math.Min(low, hypotheses.Min(hypothesis => hypothesis.Fidelity));
+            high = Math.Max(high, hypotheses.Max(hypothesis => hypothesis.Fidelity));
         }
 
         return [low, high];

@@ -14,7 +14,7 @@ namespace SparseSimplex.Tomography;
 internal sealed class TomographyJob : Job
 {
     /// <summary>What a chosen rank may drop, or do to the fidelity, without a note.</summary>
-    private const double NotableWeight = 0.01, NotableFidelity = 0.005;
+    private const double NotableWeight = 0.01, NotableFidelity = 0.005, FaintWeight = 0.001;
 
     /// <summary>Beyond this, a fit at any rank costs many times what one of low rank does, too much for a note.</summary>
     private const int MostQubitsForFullFit = 8;
@@ -65,8 +65,9 @@ internal sealed class TomographyJob : Job
 
     public override IEnumerable<Statistic> Describe(FitResult result, FollowUp followUp)
     {
-        NoteDroppedWeight(result, followUp);
         var state = Answer(result);
+        CheckEigenvalues(result, state, followUp);
+        NoteDroppedWeight(result, followUp);
         yield return new Statistic("purity", "purity", Vectors.Dot(state.Weights.Span, state.Weights.Span), IsCompared: true);
         if (target is not null)
         {
@@ -150,7 +151,7 @@ internal sealed class TomographyJob : Job
         var data = Pose(measurements, file.Values, WeightLimits.None);
         var experiment = new Experiment(data, options.Sigma is null ? file.Shots : null, new FitContext { Seed = followUp.Seed }, host.Algebra);
         double Refit(double[] values) => Fidelity(followUp.Refit(Pose(measurements, values, options.Limits)).Estimate);
-        return new FidelityInterval(experiment, followUp).Around(Fidelity(result.Estimate), Extremes(experiment, followUp), Bootstrap, Refit);
+        return new FidelityInterval(experiment, followUp).Around(Fidelity(result.Estimate), Extremes(experiment, followUp), Bootstrap, Refit, selects: !result.HasLowestRisk);
     }
 
     private List<Hypothesis> Extremes(Experiment experiment, FollowUp followUp)
@@ -182,6 +183,27 @@ internal sealed class TomographyJob : Job
         return shares;
     }
 
+    // Uneven projectors are fitted in a rescaled state, which has the measured one's rank but other eigenvalues.
+    private void CheckEigenvalues(FitResult result, Estimate state, FollowUp followUp)
+    {
+        if (whitening is not { ChangesEigenvalues: true })
+        {
+            return;
+        }
+
+        double least = Vectors.Gather(state.Weights.Span, state.Support()).Min();
+        if (options.Limits.MinWeight > 0 && least < options.Limits.MinWeight)
+        {
+            throw new DeclinedException(Invariant(
+                $"--min-weight {options.Limits.MinWeight} cannot be kept on projectors that do not sum to the identity: an eigenvalue came to {least:G3}. Use --max-rank."));
+        }
+
+        if (!result.HasLowestRisk && (options.Limits.MaxNonzero is null || options.Limits.MinWeight > 0))
+        {
+            followUp.Note("These projectors do not sum to the identity. Thresholds, limits and other notes concern the eigenvalues of the state weighted by their sum, which differ from those shown.");
+        }
+    }
+
     // Faint eigenvalues may be noise in the data or real mixture. The data often cannot tell, so the user should know what hangs on it.
     private void NoteDroppedWeight(FitResult result, FollowUp followUp)
     {
@@ -193,6 +215,11 @@ internal sealed class TomographyJob : Job
         }
 
         double dropped = State(whole).Weights.ToArray().OrderDescending().Skip(rank).Sum();
+        if (dropped < FaintWeight)
+        {
+            return;
+        }
+
         string loss = Invariant($"Rank {rank} drops {dropped:0.0%} of the weight that the fit at any rank has");
         if (target is null && dropped > NotableWeight)
         {
@@ -200,7 +227,7 @@ internal sealed class TomographyJob : Job
         }
         else if (target is not null && Math.Abs(Fidelity(result.Estimate) - Fidelity(whole)) > NotableFidelity)
         {
-            followUp.Note(Invariant($"{loss}, which moves the fidelity from {Fidelity(whole):F3} to {Fidelity(result.Estimate):F3}. That is right only if the true state has that rank."));
+            followUp.Note(Invariant($"{loss}, and the fidelity moves from {Fidelity(whole):F3} to {Fidelity(result.Estimate):F3}. The true state may have a higher rank."));
         }
     }
 

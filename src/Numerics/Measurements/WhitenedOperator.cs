@@ -21,7 +21,11 @@ internal sealed class WhitenedOperator : FastOperator
         double[] eigenvalues = sum.Diagonalize(algebra);
         using var root = ComplexBlock.Compose(algebra, sum.Span, [.. eigenvalues.Select(value => value > 1e-10 * eigenvalues[0] ? 1 / Math.Sqrt(value) : 0)]);
         (this.projectors, whitener) = (projectors, root.ToArray(Dimension));
+        ChangesEigenvalues = eigenvalues[^1] < (1 - 1e-10) * eigenvalues[0];
     }
+
+    /// <summary>False if the projectors sum to a multiple of the identity.</summary>
+    public bool ChangesEigenvalues { get; }
 
     private ReadOnlyMatrixSpan<Complex> Whitener => new(whitener, Dimension, Dimension);
 

@@ -60,9 +60,17 @@ internal sealed class Polytope : IFeasibleSet
         : problem.Loss is SquaredLoss loss && Residuals.AreRounding(loss, minimiser.Weights.Span) ? Enter(0)!
         : throw new DeclinedException(FormattableString.Invariant($"no weights fit the data exactly: the lowest risk is {problem.Risk(minimiser):G3}. Leave out --sigma 0"));
 
-    public Estimate Minimize(Subproblem subproblem) => subproblem is { MinWeight: not 0 } or { SumsToOne: false }
-        ? throw new ArgumentException("Over D(λ), only a cost and a support can be given.", nameof(subproblem))
-        : last = Solve(subproblem.Cost.Span, subproblem.Support, Last) ?? throw new DeclinedException("no point of D(λ) has the support that it asked for");
+    public Estimate Minimize(Subproblem subproblem)
+    {
+        if (subproblem is { MinWeight: not 0 } or { SumsToOne: false })
+        {
+            throw new ArgumentException("Over D(λ), only a cost and a support can be given.", nameof(subproblem));
+        }
+
+        // The whole set holds the last answer, so only rounding can make it seem empty.
+        var stuck = subproblem.Support is null ? Last.WithStatus(FitStatus.Limit) : null;
+        return last = Solve(subproblem.Cost.Span, subproblem.Support, Last) ?? stuck ?? throw new DeclinedException("no point of D(λ) has the support that it asked for");
+    }
 
     // Each step ends at a vertex of lower Ω, so there are finitely many.
     public Estimate Descend(IRegularizer regularizer)

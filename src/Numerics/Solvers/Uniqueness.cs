@@ -115,6 +115,6 @@ internal static class Uniqueness
         var problem = new VectorProblem(new QuadraticLoss(products, new double[products.Columns]));
         using var session = new VectorSession(problem, new FitContext(), algebra);
         var blend = session.Minimize();
-        return problem.Risk(blend) <= Independence ? blend.RankedSupport() : [];
+        return problem.Risk(blend) <= Independence ? [.. blend.RankedSupport().Where(i => blend.Weights.Span[i] > Math.Sqrt(Independence))] : [];
     }
 }

@@ -10,11 +10,16 @@ internal static class Witness
     /// <summary>Each component is rewarded with so many times its gradient's rounding.</summary>
     private const double Margin = 16;
 
+    /// <summary>A gap above this share of the risk is worth tightening, even if rounding explains it, unless the fit is exact.</summary>
+    private const double TightGap = 1e-6;
+
     public static Certificate Tighten(Certificate own, VectorProblem problem, ReadOnlySpan<double> weights, ILinearAlgebra algebra)
     {
         var loss = problem.Loss;
         var region = Region.Under(problem.Limits);
-        if (own.ProvesOptimality || !Certificate.Of(loss, weights, region, floor: problem.Floor, reach: Loss.AnyReach).ProvesOptimality)
+        double risk = loss.Value(weights);
+        bool isTight = own.Gap <= TightGap * Math.Abs(risk) || (loss is SquaredLoss squared && Residuals.AreRounding(squared, weights));
+        if ((own.ProvesOptimality && isTight) || !Certificate.Of(loss, weights, region, floor: problem.Floor, reach: Loss.AnyReach).ProvesOptimality)
         {
             return own;
         }
@@ -24,7 +29,7 @@ internal static class Witness
         using var session = new VectorSession(problem, new FitContext(), algebra);
         var neighbour = session.Minimize(new Subproblem { Cost = cost }).Weights.Span;
         double bound = loss.Value(neighbour) - Certificate.Of(loss, neighbour, region, floor: problem.Floor).Gap;
-        double gap = loss.Value(weights) - bound;
+        double gap = risk - bound;
         return gap < own.Gap ? own with { Gap = Math.Max(gap, 0) } : own;
     }
 }

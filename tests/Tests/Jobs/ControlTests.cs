@@ -18,6 +18,25 @@ public sealed class ControlTests : IDisposable
     }
 
     [Fact]
+    public void Twins_whose_gaps_stay_zero_do_not_count_against_the_effect()
+    {
+        var random = new Random(1);
+        double Outcome(int unit, int time) => unit >= 5 ? 0 : 10 + random.Normal() + (unit == 0 && time >= 15 ? 100 : 0);
+        Assert.Equal(0.1, Fit(units: 10, periods: 20, start: 15, Outcome).Number("p_value"), 1e-15);
+    }
+
+    [Fact]
+    public void Rounding_in_exact_matches_does_not_move_the_p_value()
+    {
+        var outcomes = new Random(2).Gaussian(30, 6);
+        double Outcome(int unit, int time) => unit == 0 && time < 3 ? 0 : outcomes[unit, time];
+        var plain = Fit(units: 30, periods: 6, start: 3, Outcome);
+        Assert.Contains("matched exactly", plain.Notes());
+        Assert.Equal(plain.Number("p_value"), Fit(units: 30, periods: 6, start: 3, (unit, time) => 1000 + (0.1 * Outcome(unit, time))).Number("p_value"));
+        Assert.Equal(plain.Number("p_value"), Fit(units: 30, periods: 6, start: 3, (unit, time) => Outcome((30 - unit) % 30, time)).Number("p_value"));
+    }
+
+    [Fact]
     public void A_missing_or_repeated_period_is_named_with_its_unit()
     {
         string row = Rows(0).Single(line => line.StartsWith("u3,2004,", StringComparison.Ordinal));
@@ -46,4 +65,11 @@ public sealed class ControlTests : IDisposable
 
     private string[] Command(IEnumerable<string> rows) =>
         ["control", folder.Write("p.csv", string.Join("\n", rows.Prepend("Unit,Year,Sales"))), "--unit", "unit", "--time", "year", "--outcome", "sales", "--treated", "u0", "--start", "2012"];
+
+    private System.Text.Json.JsonElement Fit(int units, int periods, int start, Func<int, int, double> outcome)
+    {
+        var rows = Enumerable.Range(0, units).SelectMany(unit => Enumerable.Range(0, periods).Select(time => FormattableString.Invariant($"u{unit},{time},{outcome(unit, time)}\n")));
+        string panel = folder.Write("generated.csv", "u,t,v\n" + string.Concat(rows));
+        return Tool.Json("control", panel, "--unit", "u", "--time", "t", "--outcome", "v", "--treated", "u0", "--start", $"{start}");
+    }
 }

@@ -27,6 +27,15 @@ public sealed class DensityTests(ITestOutputHelper output) : IDisposable
         }
     }
 
+    [Fact]
+    public void A_mixture_that_leaves_out_a_wide_group_says_so()
+    {
+        var random = new Random(1);
+        string path = folder.Write("groups.csv", Enumerable.Range(0, 600).Select(i => new[] { i < 300 ? 1e-5 * random.Normal() : 1000 + (100 * random.Normal()) }));
+        Assert.DoesNotContain("misplaces mass", Tool.Json("density", path).Notes());
+        Assert.Contains("misplaces mass: 100% of it", Tool.Json("density", path, "--max-nonzero", "1").Notes());
+    }
+
     [Theory]
     [InlineData(1, 100, 1)]
     [InlineData(1, 1e9, 1)]

@@ -65,6 +65,35 @@ public sealed class StoredRunTests : IDisposable
         Assert.All(["results.csv", "summary.csv", "report.html"], name => Assert.Equal(File.ReadAllText(folder[$"odd/{name}"]), File.ReadAllText(folder[$"copy/{name}"])));
     }
 
+    [Fact]
+    public void Interrupted_runs_with_other_seeds_are_not_paired_and_a_damaged_line_is_counted()
+    {
+        string suite = folder.Write("small.yaml", "{ scenario: regression, grid: { p: 20, s: 2, n: 30 }, trials: 2, estimators: [erm, iht] }");
+        foreach (var (seed, estimator) in new[] { ("1", "erm"), ("2", "iht") })
+        {
+            Tool.Json("compare", suite, "--out", folder["out"], "--seed", seed, "--estimators", estimator, "--jobs", "1");
+            File.Delete(folder["out/results.csv"]);
+        }
+
+        File.AppendAllText(Directory.GetFiles(folder["out/journal"])[0], "{\"key\": 12\n");
+        Assert.Contains("damaged lines", Tool.Run("report", folder["out"], "--out", folder["copy"]).Succeeded().Messages);
+        Assert.Equal(2, SuiteFolder.Rows(folder["copy"]).DistinctBy(row => row["study"]).Count());
+    }
+
+    [Fact]
+    public void Studies_of_like_names_keep_their_figures_and_a_stale_manifest_is_not_believed()
+    {
+        string table = File.ReadAllText(folder["run/results.csv"]).Replace(",vectors,", ",a/b,").Replace(",states,", ",a b,");
+        File.WriteAllText(folder["run/results.csv"], table);
+        Tool.Json("report", run);
+        Assert.Equal(2, Directory.GetFiles(run, "a-b-time*.svg").Length);
+
+        File.WriteAllText(folder["run/simplex-run.json"], File.ReadAllText(folder["run/simplex-run.json"]).Replace("its settings were not stored", "seed 1"));
+        File.WriteAllText(folder["run/results.csv"], table.Replace("iht-2s", "renamed"));
+        Tool.Json("report", run, "--out", folder["copy"]);
+        Assert.DoesNotContain("seed 1", File.ReadAllText(folder["copy/report.html"]));
+    }
+
     [Theory]
     [InlineData(",vectors,,1\n", ",vectors,,2\n", "row 2", "Update SparseSimplex")]
     [InlineData("optimal,0,", "optimal,none,", "row 2", "'none' is not a number")]

@@ -78,6 +78,32 @@ public sealed class ClaimTests : IDisposable
         Assert.Equal(isTied, fit.Notes().Contains("not unique"));
     }
 
+    [Fact]
+    public void A_limit_on_the_size_excuses_only_what_it_causes()
+    {
+        var loss = new Random(1).Regression(60, 12, 4, 0.001).Loss;
+        bool Warns(int most, string estimator, params string[] settings) =>
+            new VectorProblem(loss) { Limits = new WeightLimits { MaxNonzero = most } }.Fit(estimator, settings).Notes.Any(note => note.Contains("far worse"));
+        Assert.True(Warns(8, "iht", "sparsity=1"));
+        Assert.False(Warns(1, "best-subset"));
+    }
+
+    [Fact]
+    public void Columns_of_very_unequal_length_get_a_gap_that_bounds_the_risk()
+    {
+        for (int seed = 0; seed < 10; seed++)
+        {
+            var random = new Random(seed);
+            var design = Sample.Matrix(60, 8, (_, j) => Math.Pow(10, (2 * j) - 6) * random.Normal());
+            double[] response = [.. design.Times([0.3, 0.3, 0.2, 0.1, 0.1 - 1e-3, 0, 0, 1e-3]).Select(value => value + (0.05 * random.Normal()))];
+            var fit = new VectorProblem(new SquaredLoss(design, response)).Fit();
+            Assert.Equal(FitStatus.Optimal, fit.Status);
+
+            // The longest column's gradient rounds at more than the whole risk, so the plain gap would say nothing.
+            Assert.InRange(fit.Gap, 0, fit.Objective / 2);
+        }
+    }
+
     [Theory]
     [ClassData(typeof(Backends))]
     public void A_result_says_whether_the_backend_computed_any_of_it(string backend)

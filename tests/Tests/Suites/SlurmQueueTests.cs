@@ -8,18 +8,18 @@ public sealed class SlurmQueueTests
     private const string Sbatch = """
         echo submitted >> "$STATE/submissions"
         pwd > "$STATE/batch"
-        printf 'Welcome. Your quota is at 80 percent.\n77;other\nMaintenance on 12 May.\n'
+        printf 'Welcome. Your quota is at 80 percent.\n77;other\nMaintenance in\n2027\n'
         """;
 
-    // The first call fails. The second lists the job, unless a filter or the wrong cluster hides it. By the third it has run.
+    // The first call lists the job, unless a filter or the wrong cluster hides it. The second fails. By the third it has run.
     private const string Squeue = """
-        echo called >> "$STATE/looks"
         case "$*" in *--jobs=77*--clusters=other*) ;; *) echo 'Invalid job id specified' >&2; exit 1;; esac
+        echo called >> "$STATE/looks"
         echo 'CLUSTER: other'
         [ -n "$SQUEUE_STATES$SQUEUE_PARTITION" ] && exit 0
         case $(wc -l < "$STATE/looks" | tr -d ' ') in
-          1) echo 'Socket timed out' >&2; exit 1;;
-          2) echo '77_[0]';;
+          1) echo '77_[0]';;
+          2) echo 'Socket timed out' >&2; exit 1;;
           *) SLURM_ARRAY_TASK_ID=0 sh "$(cat "$STATE/batch")/task.sh" >&2;;
         esac
         """;
@@ -45,8 +45,9 @@ public sealed class SlurmQueueTests
     [InlineData("77;other\r\n", "77;other")]
     [InlineData("You have 3 jobs\n77\n", "77")]
     [InlineData("2026\nSubmitted batch job 77 on cluster other", "77;other")]
+    [InlineData("77\n2026", "77 2026")]
     [InlineData("Closed for 2 days", "")]
-    public void The_job_is_found_among_other_lines(string output, string job) => Assert.Equal(job, SlurmJob.Find(output)?.ToString() ?? "");
+    public void The_job_is_found_among_other_lines(string output, string job) => Assert.Equal(job, string.Join(' ', SlurmJob.Find(output)));
 
     [Theory]
     [InlineData(0, 0, 1)]

@@ -53,7 +53,29 @@ public sealed class NoiseTests : IDisposable
         Assert.InRange(fit.Number("fidelity"), 0.995, 1);
         Assert.InRange(Interval(fit)[0], 0.89, 0.925);
         Assert.Matches(@"Rank 1 drops \d\.\d% .* from 0\.9[123]\d to (0\.99\d|1\.000)", fit.Notes());
-        Assert.DoesNotContain("drops", Fit(new Lab(Lab.Ghz(2), new Random(1)).Counts(Shots), Lab.Ghz(2), "--estimator", "iht", "--max-rank", "1").Notes());
+        Assert.DoesNotContain("drops", Fit(NoisyGhz().Counts(20 * Shots), Lab.Ghz(2), "--estimator", "threshold").Notes());
+    }
+
+    [Fact]
+    public void The_interval_holds_where_few_shots_make_selection_drop_real_weight()
+    {
+        int trials = Repository.Seeds(usually: 12), covered = 0;
+        for (int seed = 0; seed < trials; seed++)
+        {
+            var random = new Random(seed);
+            var target = random.State(4, 1).Dense();
+            double[] ends = Interval(Fit(new Lab(Lab.WithWhiteNoise(target, 0.1), random).Counts(100), target, "--estimator", "threshold", "--bootstrap", "40"));
+            covered += ends[0] <= 0.925 && ends[1] >= 0.925 ? 1 : 0;
+        }
+
+        Assert.InRange(covered, 0.9 * trials, trials);
+    }
+
+    [Fact]
+    public void A_least_eigenvalue_that_uneven_projectors_would_break_is_refused()
+    {
+        var state = (0.85 * Quantum.Kronecker("AL")) + (0.15 * Quantum.Kronecker("DR"));
+        Tool.Refuses(["tomography", folder.Write("p.csv", new Lab(state, new Random(1)).Projectors(100_000)), "--min-weight", "0.3"], "--min-weight 0.3", "--max-rank");
     }
 
     [Theory]

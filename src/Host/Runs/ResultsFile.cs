@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Unicode;
 using nietras.SeparatedValues;
 using SparseSimplex.Execution;
 using SparseSimplex.Output;
@@ -11,6 +12,9 @@ namespace SparseSimplex.Runs;
 internal sealed class ResultsFile
 {
     public const string FileName = "results.csv";
+
+    private const char Undecodable = '\uFFFD';
+    private const string Advice = "Mend the file, or move it away to see the journal alone.";
 
     private static readonly string[] LastColumns = ["study", "message", "format"];
 
@@ -26,7 +30,7 @@ internal sealed class ResultsFile
         studyColumn = header.AsSpan().LastIndexOf(LastColumns);
         if (header is not ["estimator", ..] || trialColumn < 0 || studyColumn < trialColumn)
         {
-            throw new InvalidInputException($"{path} does not have the columns that simplex compare writes.");
+            throw new InvalidInputException($"{path} does not have the columns that simplex compare writes, as after a spreadsheet saved it. {Advice}");
         }
     }
 
@@ -64,18 +68,24 @@ internal sealed class ResultsFile
     {
         if (texts.Length != header.Length)
         {
-            throw new InvalidInputException($"{path}, row {line}: there are {texts.Length} cells for {header.Length} columns. Mend the file, or move it away to see the journal alone.");
+            throw new InvalidInputException($"{path}, row {line}: there are {texts.Length} cells for {header.Length} columns. {Advice}");
+        }
+
+        if (texts.Any(text => text.Contains(Undecodable)) && !Utf8.IsValid(File.ReadAllBytes(path)))
+        {
+            throw new InvalidInputException($"{path}, row {line}: the text is not UTF-8. {Advice}");
         }
 
         string message = texts[studyColumn + 1], format = texts[studyColumn + 2];
         if (format != ResultTables.Version)
         {
-            throw new InvalidInputException($"{path}, row {line}: the format is '{format}', and this release reads version {ResultTables.Version}. Update SparseSimplex.");
+            string remedy = int.TryParse(format, CultureInfo.InvariantCulture, out _) ? "Update SparseSimplex." : Advice;
+            throw new InvalidInputException($"{path}, row {line}: the format is '{format}', and this release reads version {ResultTables.Version}. {remedy}");
         }
 
         double Number(int column) => double.TryParse(texts[column], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
-            : throw new InvalidInputException($"{path}, row {line}, column {header[column]}: '{texts[column]}' is not a number.");
+            : throw new InvalidInputException($"{path}, row {line}, column {header[column]}: '{texts[column]}' is not a number. {Advice}");
         IEnumerable<int> Filled(int first, int end) => Enumerable.Range(first, end - first).Where(column => texts[column].Length > 0);
 
         var cell = new Cell(new(Filled(1, trialColumn).Select(column => KeyValuePair.Create(header[column], texts[column])).DistinctBy(entry => entry.Key)));

@@ -107,6 +107,13 @@ public sealed class StoredRunTests : IDisposable
         Assert.Equal(damaged, File.ReadAllText(folder["run/earlier/1/results.csv"]));
     }
 
+    [Fact]
+    public void A_table_that_was_saved_in_another_encoding_is_refused()
+    {
+        File.WriteAllText(folder["run/results.csv"], File.ReadAllText(folder["run/results.csv"]).Replace("iht-2s", "é"), System.Text.Encoding.Latin1);
+        Tool.Refuses(["report", run], "row 4", "not UTF-8");
+    }
+
     private static void AssertReleasedTables(string path) =>
         Assert.All(["results.csv", "summary.csv"], name => Assert.Equal(File.ReadAllText(Release.File($"run/{name}")), File.ReadAllText(Path.Combine(path, name))));
 }

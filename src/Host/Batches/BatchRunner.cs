@@ -143,10 +143,10 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
     {
         var (design, targets, timer) = (job.Design.Slice(0, training), whole.Slice(0, training), fitter.StartTimer());
         bool isAtOnce = fitter.FitsMany && !job.IsLogistic && job.Options.Sigma != 0 && job.Options.Limits == WeightLimits.None;
+        var verdicts = new Verdict[targets.Columns];
         while (true)
         {
             var (matrix, columns) = (design.ToMatrix(), isAtOnce ? targets.ToMatrix() : null);
-            var verdicts = new Verdict[targets.Columns];
             var claim = FitStatus.Stationary;
             if (columns is null)
             {
@@ -169,10 +169,13 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
                 // A shared Gram matrix cannot resolve every scale. Where its answer is not proved, the target gets a fit of its own.
                 verdicts = new BlockJudge(fitter.Estimator, claim, matrix, host).Examine(columns, weights);
                 int[] unproved = [.. Enumerable.Range(0, verdicts.Length).Where(i => claim == FitStatus.Optimal && verdicts[i].Status != claim)];
-                var retimer = fitter.StartTimer();
-                FitOneByOne(fitter, tally, matrix, targets, unproved, weights, verdicts, progress);
-                retimer.EndLap();
-                tally.Elapsed += retimer.Median;
+                if (unproved.Length > 0)
+                {
+                    var retimer = fitter.StartTimer();
+                    FitOneByOne(fitter, tally, matrix, targets, unproved, weights, verdicts, progress);
+                    retimer.EndLap();
+                    tally.Elapsed += retimer.Median;
+                }
             }
 
             return verdicts;

@@ -134,7 +134,7 @@ public sealed class MatrixProblem : Problem
     }
 
     /// <summary>Whether the values are shares of an unknown number of shots.</summary>
-    internal static bool AreFrequencies(ReadOnlySpan<double> counts)
+    private static bool AreFrequencies(ReadOnlySpan<double> counts)
     {
         bool hasFraction = false;
         foreach (double count in counts)

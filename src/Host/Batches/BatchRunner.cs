@@ -144,10 +144,13 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
         var (design, targets, timer) = (job.Design.Slice(0, training), whole.Slice(0, training), fitter.StartTimer());
         bool isAtOnce = fitter.FitsMany && !job.IsLogistic && job.Options.Sigma != 0 && job.Options.Limits == WeightLimits.None;
         var verdicts = new Verdict[targets.Columns];
-        while (true)
+        var claim = FitStatus.Stationary;
+        ColumnMatrix matrix;
+        ColumnMatrix? columns;
+        do
         {
-            var (matrix, columns) = (design.ToMatrix(), isAtOnce ? targets.ToMatrix() : null);
-            var claim = FitStatus.Stationary;
+            matrix = design.ToMatrix();
+            columns = isAtOnce ? targets.ToMatrix() : null;
             if (columns is null)
             {
                 FitOneByOne(fitter, tally, matrix, targets, [.. Enumerable.Range(0, targets.Columns)], weights, verdicts, progress);
@@ -158,28 +161,27 @@ internal sealed class BatchRunner(SimplexHost host, BatchJob job, int repeats)
             }
 
             timer.EndLap();
-            if (timer.Laps < repeats)
-            {
-                continue;
-            }
+        }
+        while (timer.Laps < repeats);
 
-            tally.Elapsed += timer.Median;
-            if (columns is not null)
-            {
-                // A shared Gram matrix cannot resolve every scale. Where its answer is not proved, the target gets a fit of its own.
-                verdicts = new BlockJudge(fitter.Estimator, claim, matrix, host).Examine(columns, weights);
-                int[] unproved = [.. Enumerable.Range(0, verdicts.Length).Where(i => claim == FitStatus.Optimal && verdicts[i].Status != claim)];
-                if (unproved.Length > 0)
-                {
-                    var retimer = fitter.StartTimer();
-                    FitOneByOne(fitter, tally, matrix, targets, unproved, weights, verdicts, progress);
-                    retimer.EndLap();
-                    tally.Elapsed += retimer.Median;
-                }
-            }
-
+        tally.Elapsed += timer.Median;
+        if (columns is null)
+        {
             return verdicts;
         }
+
+        // A shared Gram matrix cannot resolve every scale. Where its answer is not proved, the target gets a fit of its own.
+        new BlockJudge(fitter.Estimator, claim, matrix, host).Examine(columns, weights, verdicts);
+        int[] unproved = [.. Enumerable.Range(0, verdicts.Length).Where(i => claim == FitStatus.Optimal && verdicts[i].Status != claim)];
+        if (unproved.Length > 0)
+        {
+            var retimer = fitter.StartTimer();
+            FitOneByOne(fitter, tally, matrix, targets, unproved, weights, verdicts, progress);
+            retimer.EndLap();
+            tally.Elapsed += retimer.Median;
+        }
+
+        return verdicts;
     }
 
     private void FitOneByOne(

@@ -18,15 +18,13 @@ internal sealed class BlockJudge(EstimatorInfo estimator, FitStatus claim, Colum
     private readonly double longest = Math.Sqrt(design.SquaredNorms.ToArray().Max());
 
     /// <summary>A claim of the lowest risk that the gap does not prove becomes <see cref="FitStatus.Stationary"/>.</summary>
-    public Verdict[] Examine(ColumnMatrix targets, double[] weights)
+    public void Examine(ColumnMatrix targets, double[] weights, Verdict[] verdicts)
     {
-        var verdicts = new Verdict[targets.Columns];
         host.Team.For((targets.Columns + Piece - 1) / Piece, piece =>
         {
             int first = piece * Piece, count = Math.Min(Piece, targets.Columns - first);
             Examine(targets.Span.Block(0, first, targets.Rows, count), weights.AsSpan(first * design.Columns), verdicts.AsSpan(first, count));
         });
-        return verdicts;
     }
 
     private void Examine(ReadOnlyMatrixSpan<double> targets, ReadOnlySpan<double> weights, Span<Verdict> verdicts)

@@ -69,8 +69,9 @@ internal static class Judge
         if (problem is VectorProblem vector)
         {
             var certificate = Certificate.Of(vector.Loss, estimate.Weights.Span, Region.Under(vector.Limits), floor: vector.Floor);
+            double risk = vector.Risk(estimate);
             bool needsProof = estimate.Status == FitStatus.Optimal;
-            return (vector.Risk(estimate), needsProof ? Witness.Tighten(certificate, vector, estimate.Weights.Span, algebra) : certificate);
+            return (risk, needsProof ? Witness.Tighten(certificate, vector, estimate.Weights.Span, risk, algebra) : certificate);
         }
 
         var matrix = ((MatrixProblem)problem).WithoutUnseen();

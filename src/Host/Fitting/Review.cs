@@ -17,6 +17,8 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
 
     private const int MostNamed = 4;
 
+    private readonly SimplexSolver solver = new(algebra, ThreadTeam.OneThread);
+
     /// <summary>Adds what it finds to the fit's notes.</summary>
     /// <param name="fit">The judged fit.</param>
     /// <param name="problem">The problem as its estimator was given it.</param>
@@ -64,7 +66,7 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
             stop.CancelAfter(limit);
         }
 
-        using var session = OpenSolver(problem, stop.Token);
+        using var session = solver.Open(problem, new FitContext { Cancellation = stop.Token });
         return fit.Minimiser = problem switch
         {
             MatrixProblem { IsLikelihood: true } => session.Minimize(new Subproblem { Gap = 1e-6 }),
@@ -72,9 +74,6 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
             _ => session.Minimize(),
         };
     }
-
-    public ISolverSession OpenSolver(Problem problem, CancellationToken cancellation) =>
-        new SimplexSolver(algebra, ThreadTeam.OneThread).Open(problem, new FitContext { Cancellation = cancellation });
 
     private static double FarExcess(Problem problem, Estimate best, double lowest)
     {
@@ -97,7 +96,7 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
 
         try
         {
-            var selector = new ModelSelector(new SimplexSolver(algebra, ThreadTeam.OneThread), algebra, ThreadTeam.OneThread);
+            var selector = new ModelSelector(solver, algebra, ThreadTeam.OneThread);
             return selector.Refit(problem, new FitContext { Cancellation = options.Cancellation }, whole);
         }
         catch (DeclinedException)

@@ -8,6 +8,8 @@ internal sealed class FollowUp(Fitter fitter, FitOptions options, ThreadTeam tea
 {
     public int Seed => options.Seed;
 
+    public CancellationToken Cancellation => options.Cancellation;
+
     /// <summary>Runs the same estimator, with the same options, on another problem.</summary>
     public FitResult Refit(Problem problem)
     {
@@ -22,9 +24,6 @@ internal sealed class FollowUp(Fitter fitter, FitOptions options, ThreadTeam tea
 
     /// <summary>The minimiser of the risk that a fit was judged by, without any limit on its size; or null if it was out of time.</summary>
     public Estimate? Minimiser(FitResult fit, Problem problem) => fitter.Review.Minimiser(fit, fitter.Estimator.Restate(problem));
-
-    /// <summary>The exact solver on a problem of the job's own. It stops if the user does.</summary>
-    public ISolverSession OpenSolver(Problem problem) => fitter.Review.OpenSolver(problem, options.Cancellation);
 
     /// <summary>Does independent pieces of work on all threads, and shows how far they have come.</summary>
     public void Repeat(string piece, int count, Action<int> work) => team.For(count, i =>

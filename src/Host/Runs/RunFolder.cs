@@ -92,11 +92,16 @@ internal sealed class RunFolder : IDisposable
         }
     }
 
+    private static bool Includes(RunResults run, RunResults old)
+    {
+        static IEnumerable<string> Contents(RunResults results) => results.Rows.Select(row => StoredRun.Content(row.Record));
+        return old.Studies.Count == 0 || !Contents(old).Except(Contents(run)).Any();
+    }
+
     private string? KeepEarlier(RunResults run)
     {
         var old = Attempt(() => StoredRun.ReadTables(folder, Journal.Read().Values));
-        var contents = run.Rows.Select(row => StoredRun.Content(row.Record)).ToHashSet();
-        if (old is not null && old.Rows.All(row => contents.Contains(StoredRun.Content(row.Record))))
+        if (old is not null && Includes(run, old))
         {
             return null;
         }

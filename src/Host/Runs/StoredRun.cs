@@ -38,11 +38,11 @@ internal static class StoredRun
     {
         var manifest = Manifest.Read(folder);
         var method = manifest is null ? Report.ReadMethod(Path.Combine(folder, Report.FileName)) : [];
-        var byContent = records.ToLookup(Content);
+        var byContent = new Lazy<ILookup<string, FitRecord>>(() => records.ToLookup(Content));
         List<StudyResults> studies = [];
         foreach (var (name, read) in ResultsFile.Read(folder))
         {
-            var rows = read.ConvertAll(row => row with { Record = byContent[Content(row.Record)].FirstOrDefault(row.Record) });
+            var rows = read.ConvertAll(row => row with { Record = byContent.Value[Content(row.Record)].FirstOrDefault(row.Record) });
             string setting = method.Find(text => text.StartsWith($"{name}: ", StringComparison.Ordinal))?[(name.Length + 2)..] ?? Unrecorded;
             studies.Add(new StudyResults(manifest?.Studies.FirstOrDefault(study => study.Name == name) ?? Outline(name, rows, setting), rows));
         }
@@ -53,8 +53,15 @@ internal static class StoredRun
     /// <summary>The records that neither the given rows nor the tables of earlier runs show.</summary>
     public static List<FitRecord> Untabled(string folder, IEnumerable<FitRecord> records, IEnumerable<Row> shown)
     {
-        var contents = shown.Concat(RunFolder.EarlierRows(folder)).Select(row => Content(row.Record)).ToHashSet();
-        return [.. records.Where(record => !contents.Contains(Content(record)))];
+        // Usually every record is a row's own, and no contents need comparing.
+        List<FitRecord> others = [.. records.ExceptBy(shown.Select(row => row.Record.Key), record => record.Key)];
+        if (others.Count > 0)
+        {
+            var contents = shown.Concat(RunFolder.EarlierRows(folder)).Select(row => Content(row.Record)).ToHashSet();
+            others.RemoveAll(record => contents.Contains(Content(record)));
+        }
+
+        return others;
     }
 
     /// <summary>The same text for a record of the journal and for its row. The fit's time makes it unique.</summary>

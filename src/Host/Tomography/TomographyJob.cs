@@ -14,7 +14,10 @@ namespace SparseSimplex.Tomography;
 internal sealed class TomographyJob : Job
 {
     /// <summary>What a chosen rank may drop, or do to the fidelity, without a note.</summary>
-    private const double NotableWeight = 0.01, NotableFidelity = 0.005, FaintWeight = 0.001;
+    private const double NotableWeight = 0.01, NotableFidelity = 0.005;
+
+    /// <summary>Where less than this is dropped, it is not the rank that moved the fidelity.</summary>
+    private const double FaintWeight = 0.001;
 
     /// <summary>Beyond this, a fit at any rank costs many times what one of low rank does, too much for a note.</summary>
     private const int MostQubitsForFullFit = 8;
@@ -156,7 +159,7 @@ internal sealed class TomographyJob : Job
 
     private List<Hypothesis> Extremes(Experiment experiment, FollowUp followUp)
     {
-        using var session = followUp.OpenSolver(experiment.Evidence);
+        using var session = host.Solver.Open(experiment.Evidence, new FitContext { Cancellation = followUp.Cancellation });
         var hypotheses = new Hypotheses(experiment, session);
         Estimate[] states = [hypotheses.LowestRank(), hypotheses.MostMixed(host.Algebra)];
         List<Hypothesis> extremes = [.. states.Select(state => new Hypothesis(experiment.Evidence.Measurements.Apply(state), Fidelity(state)))];
@@ -257,7 +260,6 @@ internal sealed class TomographyJob : Job
         if (needed > available)
         {
             throw new InvalidInputException(Invariant(
-
                 $"{file.Qubits} qubits with {file.Values.Length:N0} measurements need about {needed / 1e9:G2} GB, and this machine has {available / 1e9:G2} GB."));
         }
     }

@@ -3,7 +3,7 @@ namespace SparseSimplex.Numerics.Splits;
 /// <summary>Random counts, for the bootstrap and for folds.</summary>
 internal static class Resampling
 {
-    /// <summary>Repeats each setting with as many shots, at the frequencies that were seen.</summary>
+    /// <summary>Repeats each setting with as many shots, at the frequencies of the given counts.</summary>
     public static double[] Counts(ReadOnlySpan<double> counts, int outcomesPerSetting, Random random)
     {
         var drawn = new double[counts.Length];

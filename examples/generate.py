@@ -39,6 +39,7 @@ def prices():
         level = [p * math.exp(drift + beta * market + sectors[j % 3] + draw.gauss(0, own))
                  for j, (p, (beta, own, drift)) in enumerate(zip(level, assets))]
     write("synthetic-prices.csv", ["Date"] + [f"S{j + 1:02}" for j in range(30)], rows)
+    write("synthetic-sectors.csv", ["name", "group"], [[f"S{j + 1:02}", f"sector {j % 3 + 1}"] for j in range(len(assets))])
 
 
 def counts():

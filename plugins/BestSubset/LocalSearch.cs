@@ -87,7 +87,7 @@ internal sealed class LocalSearch(
     /// </summary>
     private List<int> Promising(Subset from, Subset current)
     {
-        problem.Loss.Gradient(from.Fit.Weights.Span, gradient);
+        problem.Loss.Subgradient(from.Fit, gradient);
         if (problem.Floor is { } floor)
         {
             // The gradient of the Lagrangian; from a support that cannot reach the floor, only the floor counts.

@@ -75,7 +75,7 @@ public sealed class IterativeHardThresholding(ISimplexSolver solver, IModelSelec
             session,
             projections,
             context.Settings.Get(Step) == "adaptive",
-            context.Cancellation
+            context
         );
         for (int size = sparsity ?? problem.Limits.FewestNonzero; ; size += Math.Max(1, size / SizesPerStride))
         {

@@ -8,7 +8,7 @@ internal sealed class SparseDescent(
     ISolverSession session,
     IProjections projections,
     bool adaptive,
-    CancellationToken cancellation
+    FitContext context
 )
 {
     /// <summary>How far the weights are moved to measure a curvature.</summary>
@@ -41,13 +41,14 @@ internal sealed class SparseDescent(
         double risk = loss.Value(weights);
         double constant = adaptive ? 0 : 1 / LargestCurvature(start.Weights.ToArray());
         bool isFaceMinimum = false;
-        for (int step = 0, unchanged = 0; step < MostSteps && !cancellation.IsCancellationRequested; step++)
+        for (int step = 0, unchanged = 0; step < MostSteps && !context.Cancellation.IsCancellationRequested; step++)
         {
             if (!double.IsFinite(risk))
             {
                 return new Estimate(weights, FitStatus.Stationary);
             }
 
+            context.Iterate(weights);
             loss.Gradient(weights, gradient);
             double[]? next = Lower(weights, ref risk, size, adaptive ? LineSearch(weights, size) : constant);
             bool sameSupport = next is null || Support(next).SequenceEqual(Support(weights));

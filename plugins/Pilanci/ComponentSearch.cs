@@ -32,7 +32,7 @@ internal sealed class ComponentSearch(
         var erm = session.Minimize();
         double risk = Offer(erm);
         var gradient = new double[problem.Components];
-        problem.Loss.Gradient(erm.Weights.Span, gradient);
+        problem.Loss.Subgradient(erm, gradient);
 
         // A zero weight stays zero until the pull on it exceeds its reduced gradient.
         double level = erm.Support().Max(j => gradient[j]);
@@ -102,6 +102,13 @@ internal sealed class ComponentSearch(
 
             isComplete &= solves < MostSolves && !cancellation.IsCancellationRequested;
             double slope = NextSlope(left, right, lambda, bisect: solves % 3 == 2, index);
+            if (solves >= SolvesBeforeBlending && solves % 2 == 0 && right is { } end)
+            {
+                // Under a loss with kinks φ is a polygon, and the chord's slope leads to its next corner.
+                double chord = Chord(left, end);
+                slope = chord > left.Slope && chord < end.Slope ? chord : slope;
+            }
+
             if (!isComplete || slope <= left.Slope || slope >= right?.Slope)
             {
                 return;
@@ -117,11 +124,13 @@ internal sealed class ComponentSearch(
         }
     }
 
+    private static double Chord(Tangent left, Tangent right) => (right.Risk - left.Risk) / (right.Weight - left.Weight);
+
     // Where φ is straight, the weight jumps at one slope, and no solve ends between the two sides. A blend of them
     // does.
     private static Estimate Blend(Tangent left, Tangent right, double lambda)
     {
-        double chord = Math.Max(0, (right.Risk - left.Risk) / (right.Weight - left.Weight));
+        double chord = Math.Max(0, Chord(left, right));
         double share = Math.Clamp((Math.Sqrt(lambda / chord) - left.Weight) / (right.Weight - left.Weight), 0, 1);
         return left.Fit.WithWeights(
             left.Fit.Weights.ToArray().Zip(right.Fit.Weights.ToArray(), (a, b) => double.Lerp(a, b, share)).ToArray()

@@ -76,6 +76,11 @@ public sealed class NormalizedL1(
         var gradient = new double[problem.Components];
         problem.Loss.Gradient(new double[problem.Components], gradient);
         double highest = Math.Max(0, -gradient.Min() / 2);
+        if (!double.IsFinite(highest))
+        {
+            throw new DeclinedException("this loss is infinite at zero weights, where the lasso's path starts");
+        }
+
         double[] grid = [.. PathParameters.Grid(LowestShare * highest, HighestShare * highest, GridPoints).Reverse()];
         bool mustRefit = problem.Limits is { MaxNonzero: not null } or { MinWeight: > 0 };
         return selector.Choose(

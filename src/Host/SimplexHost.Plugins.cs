@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using SparseSimplex.Authoring;
 using SparseSimplex.Messages;
+using SparseSimplex.Plugins;
 using SparseSimplex.Suites.Scenarios;
 
 namespace SparseSimplex;
@@ -8,9 +9,9 @@ namespace SparseSimplex;
 public sealed partial class SimplexHost
 {
     /// <summary>
-    /// Adds an estimator, a regularizer or a scenario of your own, which is then found by its id like any other.
+    /// Adds a plugin of your own, of any kind, which is then found by its id like any other.
     /// </summary>
-    /// <exception cref="PluginException">Its id is malformed or taken, or it is none of those kinds.</exception>
+    /// <exception cref="PluginException">Its id is malformed or taken, or it is no kind of plugin.</exception>
     public void Register(IPlugin plugin)
     {
         ArgumentNullException.ThrowIfNull(plugin);
@@ -29,41 +30,76 @@ public sealed partial class SimplexHost
     /// <exception cref="PluginException">Its id is malformed, or it is no kind of plugin.</exception>
     public PluginCheckResult CheckPlugin(
         IPlugin plugin,
+        PluginCheckOptions? options = null,
         IProgress<ProgressMessage>? progress = null,
         CancellationToken cancellationToken = default
     )
     {
         ArgumentNullException.ThrowIfNull(plugin);
-        return new PluginCheckResult(PluginCheck.Run(this, plugin), new Reporter(progress, Terms), cancellationToken);
+        return Check(check => check.Run(plugin), options, progress, cancellationToken);
     }
 
     /// <summary>Does the same for all plugins in a DLL or a folder.</summary>
     /// <exception cref="InvalidInputException">There is no plugin at that path.</exception>
     public PluginCheckResult CheckPluginFiles(
         string path,
+        PluginCheckOptions? options = null,
         IProgress<ProgressMessage>? progress = null,
         CancellationToken cancellationToken = default
-    ) => new(PluginCheck.Run(this, path), new Reporter(progress, Terms), cancellationToken);
+    ) => Check(check => check.Run(path), options, progress, cancellationToken);
 
-    /// <summary>Starts a plugin project with a working regularizer.</summary>
-    /// <param name="name">The project's name. In kebab case, it is the estimator's id.</param>
+    /// <summary>Starts a plugin project with a working example.</summary>
+    /// <param name="name">The project's name. In kebab case, it is the plugin's id.</param>
     /// <param name="folder">Where to write it. Null means a folder of that name.</param>
+    /// <param name="kind">The kind of example.</param>
     /// <exception cref="InvalidInputException">The name is malformed or taken, or a file would be replaced.</exception>
-    public HostResult CreatePluginProject(string name, string? folder = null) =>
+    public HostResult CreatePluginProject(
+        string name,
+        string? folder = null,
+        PluginKind kind = PluginKind.Regularizer
+    ) =>
         Terms.Guard(() =>
         {
-            string id = Scaffold.Write(name, folder ?? name, Estimators.Select(estimator => estimator.Id));
-            return new ProjectSummary(id, name, folder ?? name);
+            string id = Scaffold.Write(name, folder ?? name, kind, Catalog);
+            return new ProjectSummary(id, name, folder ?? name, kind);
         });
 
     /// <summary>
-    /// The estimators and scenarios with their parameters, as <c>simplex plugins list</c> shows them.
+    /// The plugins of every kind with their parameters, as <c>simplex plugins list</c> shows them.
     /// </summary>
-    public HostResult DescribePlugins() => new PluginListing(Estimators, [.. ScenarioCatalog.All(this)], PluginErrors);
+    public HostResult DescribePlugins() =>
+        new PluginListing(
+            Estimators,
+            [.. ScenarioCatalog.All(this)],
+            Listed(BuiltInLoss.All, Catalog.Losses),
+            Listed(BuiltInMetric.All, Catalog.Metrics),
+            PluginErrors
+        );
 
     /// <summary>
     /// The version, the backend, the threads and the plugin folders, as <c>simplex info</c> shows them.
     /// </summary>
     /// <exception cref="InvalidInputException">The backend that was asked for cannot be used.</exception>
     public HostResult Describe() => new HostSummary(Backend, Options.Threads, Folders);
+
+    private static Loaded<IPlugin>[] Listed<T>(IEnumerable<IPlugin> builtIn, IEnumerable<Loaded<T>> loaded)
+        where T : IPlugin =>
+        [
+            .. builtIn.Select(plugin => new Loaded<IPlugin>(plugin, null)),
+            .. loaded.Select(entry => new Loaded<IPlugin>(entry.Plugin, entry.File)),
+        ];
+
+    private PluginCheckResult Check(
+        Func<PluginCheck, IEnumerable<PluginFinding>> run,
+        PluginCheckOptions? options,
+        IProgress<ProgressMessage>? progress,
+        CancellationToken cancellation
+    ) =>
+        Terms.Guard(() =>
+            new PluginCheckResult(
+                run(new PluginCheck(this, options ?? new())),
+                new Reporter(progress, Terms),
+                cancellation
+            )
+        );
 }

@@ -29,7 +29,8 @@ public sealed partial class SimplexHost
     }
 
     /// <summary>
-    /// Reads runs that any release stored, side by side if there are several. It fits nothing and writes nothing.
+    /// Reads runs that any release stored, and merges the studies that they made on the same instances. It fits nothing
+    /// and writes nothing.
     /// </summary>
     /// <param name="folders">The folder of each run.</param>
     /// <param name="progress">Takes notes.</param>

@@ -58,7 +58,7 @@ public sealed partial class SimplexHost : IDisposable
     public IReadOnlyList<EstimatorInfo> Estimators => Catalog.Estimators;
 
     /// <summary>A sentence on each plugin that did not load. The others still work.</summary>
-    public IReadOnlyList<string> PluginErrors => Catalog.Errors;
+    public IReadOnlyList<string> PluginErrors => [.. Catalog.Faults.Select(fault => fault.Message)];
 
     /// <summary>The linear algebra library in use. Asking loads and tests it.</summary>
     /// <exception cref="InvalidInputException">The backend that was asked for cannot be used.</exception>

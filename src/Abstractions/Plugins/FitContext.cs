@@ -35,7 +35,33 @@ public sealed record FitContext
     public Action<string> Note { get; init; } = static _ => { };
 
     /// <summary>
-    /// Told of each minimiser of a risk that a session finds, which spares the host a solve when it reviews the answer.
+    /// Whether the host records iterates. If not, <see cref="Iterate(Func{Estimate})"/> does nothing.
     /// </summary>
-    internal Action<Problem, Estimate>? FoundMinimiser { get; init; }
+    public bool WantsIterates => Observer is { WantsIterates: true };
+
+    internal IFitObserver? Observer { get; init; }
+
+    /// <summary>
+    /// Hands over the method's present weights, for a suite's curves against time. Call it at every step: the host
+    /// keeps only some, and scores them off the clock.
+    /// </summary>
+    public void Iterate(ReadOnlyMemory<double> weights)
+    {
+        if (WantsIterates)
+        {
+            IterateAt(weights);
+        }
+    }
+
+    /// <summary>
+    /// The same for a point that takes work to form, such as a matrix. That work is off the clock too.
+    /// </summary>
+    public void Iterate(Func<Estimate> current) => Observer?.Iterate(current);
+
+    /// <summary>The observer, if the problem is the one that the host asked to have fitted.</summary>
+    internal IFitObserver? ObserverOf(Problem problem) => Observer?.IsOwn(problem) == true ? Observer : null;
+
+    // Apart from its caller, so that the closure is made only when it is wanted.
+    private void IterateAt(ReadOnlyMemory<double> weights) =>
+        Iterate(() => new Estimate(weights, FitStatus.Stationary));
 }

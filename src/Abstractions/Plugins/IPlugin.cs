@@ -2,8 +2,9 @@ namespace SparseSimplex;
 
 /// <summary>
 /// What every extension declares. The host finds the public classes of a plugin DLL that implement
-/// <see cref="IEstimator{TProblem}"/>, <see cref="IRegularizer"/> or <see cref="IScenario"/>, builds each once with the
-/// services that its constructor asks for, and may call it from several threads. So keep no state between calls.
+/// <see cref="IEstimator{TProblem}"/>, <see cref="IRegularizer"/>, <see cref="ILoss"/>, <see cref="IMetric"/> or
+/// <see cref="IScenario"/>, builds each once with the services that its constructor asks for, and may call it from
+/// several threads. So keep no state between calls.
 /// </summary>
 public interface IPlugin
 {

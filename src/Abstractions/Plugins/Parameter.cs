@@ -12,12 +12,7 @@ public abstract class Parameter
         Name = name;
         Help = help;
         Range = range;
-        DefaultText = defaultValue switch
-        {
-            true => "true",
-            false => "false",
-            _ => (defaultValue as IConvertible)?.ToString(CultureInfo.InvariantCulture),
-        };
+        DefaultText = Write(defaultValue);
     }
 
     /// <summary>The name in <c>--set name=value</c>.</summary>
@@ -31,6 +26,12 @@ public abstract class Parameter
 
     /// <summary>The default as a user would write it, or null if the parameter is optional.</summary>
     public string? DefaultText { get; }
+
+    /// <summary>Whether one value is several items with commas between them.</summary>
+    internal bool IsList { get; private init; }
+
+    /// <summary>Whether digits in a value are to be kept as they were written.</summary>
+    internal bool IsText { get; private init; }
 
     /// <summary>A number between two bounds, both included.</summary>
     public static Parameter<double> Number(
@@ -68,13 +69,53 @@ public abstract class Parameter
             choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
         );
 
+    /// <summary>Any text.</summary>
+    public static Parameter<string> Text(string name, string defaultValue, string help) =>
+        new(name, help, "any text", defaultValue, text => text) { IsText = true };
+
+    /// <summary>Numbers between two bounds, written with commas between them. It is empty unless set.</summary>
+    public static Parameter<IReadOnlyList<double>> NumberList(string name, double minimum, double maximum, string help)
+    {
+        double[]? ParseList(string text)
+        {
+            double?[] numbers = Array.ConvertAll(Items(text), item => ParseNumber(item, minimum, maximum));
+            return numbers.Contains(null) ? null : [.. numbers.OfType<double>()];
+        }
+
+        return new(name, help, $"a list with commas, each item {Between("a number", minimum, maximum)}", [], ParseList)
+        {
+            IsList = true,
+        };
+    }
+
+    /// <summary>Texts, such as names of components, written with commas between them. It is empty unless set.</summary>
+    public static Parameter<IReadOnlyList<string>> TextList(string name, string help) =>
+        new(name, help, "a list with commas", [], Items) { IsList = true, IsText = true };
+
+    /// <summary>A value as a user would write it.</summary>
+    internal static string? Write(object? value) =>
+        value switch
+        {
+            true => "true",
+            false => "false",
+            IEnumerable<double> numbers => string.Join(',', numbers.Select(number => Write(number))),
+            IEnumerable<string> texts => string.Join(',', texts),
+            _ => (value as IConvertible)?.ToString(CultureInfo.InvariantCulture),
+        };
+
     /// <summary>The value that the text stands for, or null if it is not in range.</summary>
     internal abstract object? Parse(string text);
 
+    private static string[] Items(string text) =>
+        text.Length == 0 ? [] : text.Split(',', StringSplitOptions.TrimEntries);
+
     private static string Between(string kind, double minimum, double maximum) =>
-        maximum >= int.MaxValue
-            ? FormattableString.Invariant($"{kind} of at least {minimum}")
-            : FormattableString.Invariant($"{kind} from {minimum} to {maximum}");
+        (minimum, maximum) switch
+        {
+            (<= double.MinValue, >= int.MaxValue) => kind,
+            (_, >= int.MaxValue) => FormattableString.Invariant($"{kind} of at least {minimum}"),
+            _ => FormattableString.Invariant($"{kind} from {minimum} to {maximum}"),
+        };
 
     private static double? ParseNumber(string text, double minimum, double maximum) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)

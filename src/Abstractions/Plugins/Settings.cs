@@ -35,7 +35,29 @@ public sealed class Settings
     }
 
     /// <summary>These settings with one value changed.</summary>
-    public Settings With<T>(Parameter<T> parameter, T value) => new(new(values) { [parameter.Name] = value! });
+    /// <exception cref="ArgumentOutOfRangeException">The value is outside the parameter's range.</exception>
+    public Settings With<T>(Parameter<T> parameter, T value)
+    {
+        var changed = new Dictionary<string, object>(values);
+        if (Equals(value, parameter.Default))
+        {
+            changed.Remove(parameter.Name);
+            return new Settings(changed);
+        }
+
+        string? text = Parameter.Write(value);
+        if (text is null || parameter.Parse(text) is not { } parsed)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(value),
+                $"{parameter.Name} must be {parameter.Range}, not '{text}'."
+            );
+        }
+
+        // An item of a list of texts may hold a comma, which reading it back would split.
+        changed[parameter.Name] = value is IEnumerable<string> texts ? texts.ToArray() : parsed;
+        return new Settings(changed);
+    }
 
     /// <summary>The user's value for a parameter, or its default.</summary>
     public T Get<T>(Parameter<T> parameter) =>

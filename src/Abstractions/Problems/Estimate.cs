@@ -35,6 +35,9 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     /// <summary>The number of weights that are not zero.</summary>
     public int Nonzero => Weights.Length - Weights.Span.Count(0.0);
 
+    /// <summary>From a solver, for a loss with kinks: the lines under it that prove these weights.</summary>
+    internal Tangents? Tangents { get; private set; }
+
     /// <summary>An estimate of an m × m matrix.</summary>
     /// <param name="eigenvalues">All m of them.</param>
     /// <param name="eigenvectors">
@@ -79,6 +82,7 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     {
         var copy = (Estimate)MemberwiseClone();
         copy.Weights = weights;
+        copy.Tangents = null;
         return copy;
     }
 
@@ -95,6 +99,13 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     {
         var copy = (Estimate)MemberwiseClone();
         copy.tuning = tuning.SetItem(name, value);
+        return copy;
+    }
+
+    internal Estimate WithTangents(Tangents? tangents)
+    {
+        var copy = (Estimate)MemberwiseClone();
+        copy.Tangents = tangents;
         return copy;
     }
 

@@ -4,6 +4,9 @@ namespace SparseSimplex;
 /// A convex risk R(β) of the weights. These methods are the plain definitions, which the host also uses
 /// to check an estimate; <see cref="ISimplexSolver"/> holds the fast ways to minimise them.
 /// </summary>
+/// <remarks>
+/// Its kinds are fixed. For a loss of your own, use <see cref="PointwiseLoss"/> or <see cref="ILoss"/>.
+/// </remarks>
 public abstract class Loss
 {
     /// <summary>See <see cref="GradientMagnitude"/>.</summary>
@@ -42,6 +45,19 @@ public abstract class Loss
         GradientAt(weights, gradient);
     }
 
+    /// <summary>
+    /// Writes the gradient at an estimate. At a kink there are many, and for a session's answer this is the one under
+    /// which that answer is optimal.
+    /// </summary>
+    public void Subgradient(Estimate estimate, Span<double> gradient)
+    {
+        Gradient(estimate.Weights.Span, gradient);
+        if (estimate.Tangents is not null)
+        {
+            Underestimate(estimate.Weights.Span, estimate.Tangents, gradient);
+        }
+    }
+
     /// <summary>The same loss on some of the observations.</summary>
     /// <exception cref="InvalidOperationException">The loss has no rows.</exception>
     public virtual Loss SelectRows(ReadOnlySpan<int> rows) =>
@@ -55,6 +71,16 @@ public abstract class Loss
     /// <summary>The gradient up to a constant, which no direction within the simplex sees.</summary>
     internal virtual void GradientOnSimplex(ReadOnlySpan<double> weights, Span<double> gradient) =>
         GradientAt(weights, gradient);
+
+    /// <summary>
+    /// Writes the gradient of a plane under the risk, and returns how far under it that may be at the weights. Without
+    /// proposed tangents it is the plane that touches there.
+    /// </summary>
+    internal virtual double Underestimate(ReadOnlySpan<double> weights, Tangents? tangents, Span<double> gradient)
+    {
+        GradientOnSimplex(weights, gradient);
+        return 0;
+    }
 
     /// <summary>A component's size. Its entry of the gradient is rounded in proportion.</summary>
     internal abstract double Length(int component);
@@ -79,12 +105,19 @@ public abstract class Loss
     /// </summary>
     internal virtual double MagnitudePerLength(double meanLength) => 2 * meanLength;
 
+    /// <summary>For any component, the size of the terms that cancel in its entry of the gradient.</summary>
+    internal virtual Func<int, double> GradientMagnitudes(ReadOnlySpan<double> weights)
+    {
+        double perLength = MagnitudePerLength(MeanLength(weights, out _));
+        return component => perLength * Length(component);
+    }
+
     /// <summary>
     /// The size of the terms that cancel in the gradient's entries on the support and at <paramref name="rival"/>.
     /// Times the machine precision, it is the smallest gap that doubles can show. No component counts as more than
     /// <paramref name="reach"/> times as long as those that carry the weight, or one huge cell would excuse any gap.
     /// </summary>
-    internal double GradientMagnitude(ReadOnlySpan<double> weights, int rival, double reach = UsualReach)
+    internal virtual double GradientMagnitude(ReadOnlySpan<double> weights, int rival, double reach = UsualReach)
     {
         double mean = MeanLength(weights, out double longest);
         double length = Math.Min(Math.Max(longest, Length(rival)), reach * mean);

@@ -30,6 +30,45 @@ public abstract class Problem
         }
     } = WeightLimits.None;
 
+    /// <summary>
+    /// The user's name for each component. It is empty where they have none, as a state's eigenvalues.
+    /// </summary>
+    /// <exception cref="InvalidInputException">Their number is not that of the components.</exception>
+    public IReadOnlyList<string> Names
+    {
+        get;
+        init
+        {
+            if (value.Count != 0 && value.Count != Components)
+            {
+                throw new InvalidInputException($"There are {value.Count} names for {Components} components.");
+            }
+
+            field = value;
+        }
+    } = [];
+
+    /// <summary>The groups that the user gave. A component may be in several, or in none.</summary>
+    /// <exception cref="InvalidInputException">A member is no component.</exception>
+    public IReadOnlyList<ComponentGroup> Groups
+    {
+        get;
+        init
+        {
+            foreach (var group in value)
+            {
+                if (group.Members.Count > 0 && (group.Members[0] < 0 || group.Members[^1] >= Components))
+                {
+                    throw new InvalidInputException(
+                        $"The members of the group {group.Name} must lie from 0 to {Components - 1}."
+                    );
+                }
+            }
+
+            field = value;
+        }
+    } = [];
+
     /// <summary>The standard deviation of the noise, if known. Zero asks for an exact fit.</summary>
     public double? Sigma
     {

@@ -22,11 +22,7 @@ public sealed class VectorProblem(Loss loss) : Problem(loss.Components, loss.Row
     {
         // A part whose means cannot reach the floor is held to the most that they can.
         var part = Loss.SelectRows(rows);
-        var own =
-            Floor is { IsOnMeans: true }
-            && ((part as MeanVarianceLoss)?.Returns ?? (part as SquaredLoss)?.Design) is { } returns
-                ? returns
-                : null;
+        var own = Floor is { IsOnMeans: true } ? ReturnsOf(part) : null;
         var floor = own is null
             ? Floor
             : LinearFloor.OnMeans(own, Math.Min(Floor!.Minimum, LinearFloor.OnMeans(own, 0).Highest(Limits.MaxWeight)));
@@ -36,6 +32,29 @@ public sealed class VectorProblem(Loss loss) : Problem(loss.Components, loss.Row
             Sigma = Sigma,
             InTimeOrder = InTimeOrder,
             Floor = floor,
+            Names = Names,
+            Groups = Groups,
+        };
+    }
+
+    /// <summary>
+    /// The same limits, names and groups under another loss, so that the services fit and select by that one. The
+    /// noise level and any validation data belong to the old loss, and are left behind.
+    /// </summary>
+    /// <exception cref="ArgumentException">The loss has another number of components.</exception>
+    public VectorProblem WithLoss(Loss other) => WithLoss(other, validation: null);
+
+    internal VectorProblem WithLoss(Loss other, Problem? validation)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(other.Components, Components, nameof(other));
+        return new VectorProblem(other)
+        {
+            Limits = Limits,
+            InTimeOrder = InTimeOrder,
+            Floor = Floor,
+            Names = Names,
+            Groups = Groups,
+            Validation = validation,
         };
     }
 
@@ -64,4 +83,13 @@ public sealed class VectorProblem(Loss loss) : Problem(loss.Components, loss.Row
             );
         }
     }
+
+    private static ColumnMatrix? ReturnsOf(Loss loss) =>
+        loss switch
+        {
+            MeanVarianceLoss portfolio => portfolio.Returns,
+            SquaredLoss squared => squared.Design,
+            PointwiseLoss pointwise => pointwise.Design,
+            _ => null,
+        };
 }

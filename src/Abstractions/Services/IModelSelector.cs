@@ -20,8 +20,19 @@ public interface IModelSelector
     Estimate Choose<TProblem>(TProblem problem, FitContext context, Func<TProblem, IEnumerable<Estimate>> path)
         where TProblem : Problem;
 
-    /// <summary>Does for a single estimate what <see cref="Choose"/> does for its choice.</summary>
+    /// <summary>
+    /// Does for a single estimate what <see cref="Choose"/> does for its choice. It keeps only the support: the weights
+    /// become those of the problem's own loss.
+    /// </summary>
     Estimate Refit(Problem problem, FitContext context, Estimate estimate);
+
+    /// <summary>
+    /// The estimate itself if it meets the problem's limits, and else nearby weights that do. It never looks at the
+    /// loss, so it suits a method that minimises another.
+    /// </summary>
+    /// <exception cref="DeclinedException">Its largest weights cannot meet the limits.</exception>
+    Estimate MeetLimits(Problem problem, Estimate estimate) =>
+        throw new NotSupportedException("This selector was written before MeetLimits.");
 
     /// <summary>The standard deviation of the noise: the problem's own, or else an estimate.</summary>
     /// <exception cref="DeclinedException">The loss is not a squared residual.</exception>

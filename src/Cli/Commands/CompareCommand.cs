@@ -90,7 +90,10 @@ internal sealed class CompareCommand(HostFlags shared, Terminal terminal)
         };
         using var host = shared.CreateHost(parsed);
         return WorkerCommands.Interruptibly(terminal, cancellation =>
-            terminal.Show(host.RunSuite(request, terminal, cancellation), parsed.GetValue(shared.Json))
-        );
+        {
+            var result = host.RunSuite(request, terminal, cancellation);
+            shared.ShowStackTraces(result, parsed, terminal);
+            terminal.Show(result, parsed.GetValue(shared.Json));
+        });
     }
 }

@@ -15,12 +15,6 @@ internal static class FitCommand
         var target = Flags.Text("--target", "COL", "The column of TABLE to approximate.");
         var design = Flags.Text("--design", "X", "In place of TABLE: a matrix with a column per component.");
         var response = Flags.Text("--response", "Y", "With --design: a column for each target, with the same rows.");
-        var loss = Flags.Choice(
-            "--loss",
-            "For logistic, the columns are log-odds and the target is 1 or 0.",
-            ("squared", "squared"),
-            ("logistic", "logistic")
-        );
         var truth = Flags.Text("--truth", "F", "The true weights, for the oracle and for IHT's sparsity.");
         var flags = new JobFlags(shared, terminal);
         var command = new Command("fit", "Find the mixture of some columns that is closest to a target.")
@@ -29,7 +23,6 @@ internal static class FitCommand
             target,
             design,
             response,
-            loss,
             truth,
         };
         flags.AddTo(command);
@@ -43,7 +36,6 @@ internal static class FitCommand
                 Target = parsed.GetValue(target),
                 Design = parsed.GetValue(design),
                 Response = parsed.GetValue(response),
-                Loss = parsed.GetValue(loss)?.Value ?? "squared",
                 Truth = parsed.GetValue(truth),
             };
     }

@@ -87,6 +87,24 @@ internal static class Flags
             ),
         ];
 
+    /// <summary>The values of <c>--set</c>, by name.</summary>
+    public static Dictionary<string, string> Settings(string[]? given)
+    {
+        var parameters = new Dictionary<string, string>();
+        foreach (string setting in given ?? [])
+        {
+            string[] parts = setting.Split('=', 2, StringSplitOptions.TrimEntries);
+            if (parts.Length != 2)
+            {
+                throw new InvalidInputException($"--set takes name=value, not '{setting}'.");
+            }
+
+            parameters[parts[0]] = parts[1];
+        }
+
+        return parameters;
+    }
+
     /// <summary>A time limit. One beyond any timer's range is as good as none.</summary>
     public static TimeSpan? Seconds(double? seconds) =>
         seconds is { } given ? TimeSpan.FromSeconds(Math.Min(given, LongestSeconds)) : null;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SparseSimplex.Cli.Screen;
 
 namespace SparseSimplex.Cli.Commands;
 
@@ -31,6 +32,16 @@ internal sealed class HostFlags
         {
             option.Recursive = true;
             root.Add(option);
+        }
+    }
+
+    public void ShowStackTraces(SuiteResult result, ParseResult parsed, Terminal terminal)
+    {
+        if (parsed.GetValue(Verbose))
+        {
+            terminal.StackTraces(
+                result.Studies.SelectMany(study => study.Fits).Select(fit => (fit.Estimator, fit.StackTrace))
+            );
         }
     }
 

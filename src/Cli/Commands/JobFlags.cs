@@ -11,7 +11,7 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
     private readonly Option<string[]> set = Flags.Repeatable(
         "--set",
         "name=value",
-        "A parameter of the estimator; id.name for one of several. Repeatable."
+        "A parameter of the estimator; id.name for one of several, loss.name for the loss. Repeatable."
     );
     private readonly Option<double?> timeLimit = Flags.Number(
         "--time-limit",
@@ -33,6 +33,12 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
         ("cv", Selection.CrossValidation)
     );
 
+    private readonly Option<string?> path = Flags.Text(
+        "--path",
+        "FILE",
+        "Write a path method's candidates as .csv, or draw them as .svg."
+    );
+
     public ReadFlags Read { get; } = new();
 
     public Option<string?> Estimator { get; } =
@@ -40,6 +46,16 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
 
     public Option<string?> Compare { get; } =
         Flags.Text("--compare", "all|ID,ID", "Run several methods head to head, scored out of sample.");
+
+    public Option<string?> Loss { get; } =
+        Flags.Text(
+            "--loss",
+            "squared|logistic|huber|quantile|downside|poisson",
+            "What a row's error costs. A plugin's id works too: see 'simplex plugins list'."
+        );
+
+    public Option<string?> Groups { get; } =
+        Flags.Text("--groups", "F", "A table with the columns name and group, for the estimators that use groups.");
 
     public Option<int?> MaxNonzero { get; init; } = Flags.Count("--max-nonzero", "K", "At most this many weights.");
 
@@ -76,6 +92,8 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
             Estimator,
             set,
             Compare,
+            Loss,
+            Groups,
             MaxNonzero,
             MaxWeight,
             MinWeight,
@@ -85,6 +103,7 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
             Ignore,
             Out,
             Plot,
+            path,
             Repeat,
             timeLimit,
             seed,
@@ -105,10 +124,18 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
         using var host = shared.CreateHost(parsed);
         try
         {
-            HostResult result = parsed.GetValue(Compare) is { } ids
-                ? host.Compare(request, Flags.Items(ids), terminal)
-                : host.Run(request, terminal);
-            terminal.Show(result, asJson);
+            if (parsed.GetValue(Compare) is not { } ids)
+            {
+                terminal.Show(host.Run(request, terminal), asJson);
+                return;
+            }
+
+            var comparison = host.Compare(request, Flags.Items(ids), terminal);
+            terminal.Show(comparison, asJson);
+            if (parsed.GetValue(shared.Verbose))
+            {
+                terminal.StackTraces(comparison.Absences.Select(absence => (absence.Estimator, absence.StackTrace)));
+            }
         }
         catch (OutputException failure)
         {
@@ -123,7 +150,7 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
         own with
         {
             Estimator = parsed.GetValue(Estimator),
-            Parameters = Parameters(parsed),
+            Parameters = Flags.Settings(parsed.GetValue(set)),
             Limits = new WeightLimits
             {
                 MaxNonzero = parsed.GetValue(MaxNonzero),
@@ -140,23 +167,9 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
             Repeat = parsed.GetValue(Repeat) ?? 1,
             Out = parsed.GetValue(Out),
             Plot = parsed.GetValue(Plot),
+            PathFile = parsed.GetValue(path),
+            Loss = parsed.GetValue(Loss) ?? own.Loss,
+            Groups = parsed.GetValue(Groups),
             KeepsTargets = false,
         };
-
-    private Dictionary<string, string> Parameters(ParseResult parsed)
-    {
-        var parameters = new Dictionary<string, string>();
-        foreach (string setting in parsed.GetValue(set) ?? [])
-        {
-            string[] parts = setting.Split('=', 2, StringSplitOptions.TrimEntries);
-            if (parts.Length != 2)
-            {
-                throw new InvalidInputException($"--set takes name=value, not '{setting}'.");
-            }
-
-            parameters[parts[0]] = parts[1];
-        }
-
-        return parameters;
-    }
 }

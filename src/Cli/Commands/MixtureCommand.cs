@@ -17,7 +17,7 @@ internal static class MixtureCommand
             logarithms,
             rowWeights,
         };
-        flags.AddTo(command, flags.Sigma);
+        flags.AddTo(command, flags.Sigma, flags.Loss);
         command.SetAction(parsed => flags.Run(parsed, Request(parsed)));
         return command;
 

@@ -17,15 +17,19 @@ internal static class ReportCommand
             "DIR",
             "The folder for the report and the tables. By default, that of the one run."
         );
-        var command = new Command("report", "Write the report and tables of stored runs, and fit nothing.")
+        var metric = Flags.Text("--metric", "NAME", "Rank by this metric, in every study that has it.");
+        var command = new Command("report", "Write the report and tables of stored runs, merged, and fit nothing.")
         {
             sources,
             output,
+            metric,
         };
         command.SetAction(parsed =>
         {
             using var host = shared.CreateHost(parsed);
             var runs = host.ReadRuns(parsed.GetValue(sources)!, terminal);
+            runs = parsed.GetValue(metric) is { } name ? runs.RankedBy(name) : runs;
+            shared.ShowStackTraces(runs, parsed, terminal);
             terminal.Show(runs.WriteReport(parsed.GetValue(output), terminal), parsed.GetValue(shared.Json));
         });
         return command;

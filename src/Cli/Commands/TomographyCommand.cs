@@ -45,6 +45,8 @@ internal static class TomographyCommand
         };
         flags.AddTo(
             command,
+            flags.Loss,
+            flags.Groups,
             flags.MaxNonzero,
             flags.MaxWeight,
             flags.Train,

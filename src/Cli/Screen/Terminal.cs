@@ -14,6 +14,9 @@ internal sealed class Terminal(Stream results, TextWriter messages, bool isInter
 
     private const int BarWidth = 24;
 
+    /// <summary>A message that holds a number may differ on every instance.</summary>
+    private const int MostTraces = 20;
+
     private readonly Stopwatch sinceProgress = Stopwatch.StartNew();
     private bool showsProgress;
 
@@ -57,6 +60,20 @@ internal sealed class Terminal(Stream results, TextWriter messages, bool isInter
         foreach (string text in texts)
         {
             Message("warning: " + text);
+        }
+    }
+
+    /// <summary>Shows a stack trace for each plugin and message.</summary>
+    public void StackTraces(IEnumerable<(string Plugin, string? Trace)> failures)
+    {
+        foreach (
+            var (plugin, trace) in failures
+                .Where(failure => failure.Trace is not null)
+                .DistinctBy(failure => (failure.Plugin, failure.Trace!.Split('\n')[0]))
+                .Take(MostTraces)
+        )
+        {
+            Array.ForEach($"With {plugin}: {trace}".ReplaceLineEndings("\n").Split('\n'), Message);
         }
     }
 

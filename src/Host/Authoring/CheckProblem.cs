@@ -3,7 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace SparseSimplex.Authoring;
 
 /// <summary>A least-squares problem that a plugin is checked on, and its variations.</summary>
-internal sealed record CheckProblem(string Name, Problem Problem, Estimate Truth)
+internal sealed record CheckProblem(string Name, Problem Problem, Estimate Truth) : ISample
 {
     public double[] Numbers() =>
         IsVector(out var loss) ? [.. loss.Design.Values.Span, .. loss.Response.Span] : Matrix.Response.ToArray();
@@ -20,6 +20,8 @@ internal sealed record CheckProblem(string Name, Problem Problem, Estimate Truth
                 Problem = new VectorProblem(new SquaredLoss(design, Scale(loss.Response)))
                 {
                     Sigma = factor * Problem.Sigma,
+                    Names = Problem.Names,
+                    Groups = Problem.Groups,
                 },
             };
         }
@@ -40,24 +42,32 @@ internal sealed record CheckProblem(string Name, Problem Problem, Estimate Truth
     }
 
     /// <summary>The columns in reverse order, or null for a matrix problem, which has none.</summary>
-    public CheckProblem? Reversed() =>
-        !IsVector(out var loss)
-            ? null
-            : this with
+    public CheckProblem? Reversed()
+    {
+        if (!IsVector(out var loss))
+        {
+            return null;
+        }
+
+        int last = loss.Components - 1;
+        var design = CheckProblems.Matrix(loss.Rows, loss.Components, (i, j) => loss.Design[i, last - j]);
+        return this with
+        {
+            Problem = new VectorProblem(new SquaredLoss(design, loss.Response))
             {
-                Problem = new VectorProblem(
-                    new SquaredLoss(
-                        CheckProblems.Matrix(loss.Rows, loss.Components, (i, j) =>
-                            loss.Design[i, loss.Components - 1 - j]
-                        ),
-                        loss.Response
-                    )
-                )
-                {
-                    Sigma = Problem.Sigma,
-                },
-                Truth = Truth.WithWeights(Enumerable.Reverse(Truth.Weights.ToArray()).ToArray()),
-            };
+                Sigma = Problem.Sigma,
+                Names = [.. Problem.Names.Reverse()],
+                Groups =
+                [
+                    .. Problem.Groups.Select(group => new ComponentGroup(
+                        group.Name,
+                        group.Members.Select(j => last - j)
+                    )),
+                ],
+            },
+            Truth = Truth.WithWeights(Enumerable.Reverse(Truth.Weights.ToArray()).ToArray()),
+        };
+    }
 
     private MatrixProblem Matrix => (MatrixProblem)Problem;
 

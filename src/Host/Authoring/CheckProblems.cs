@@ -5,6 +5,18 @@ namespace SparseSimplex.Authoring;
 /// <summary>Small seeded problems of every kind.</summary>
 internal sealed class CheckProblems(SimplexHost host)
 {
+    private const int GroupSize = 4;
+
+    private static readonly int[] Sizes = [2, 3, 5, 8, 12, 20, 39, 60];
+
+    private static readonly LossFunction SoftAbsolute = new(
+        (prediction, response) => double.Hypot(1, prediction - response),
+        (prediction, response) => (prediction - response) / double.Hypot(1, prediction - response)
+    );
+
+    public static IEnumerable<CheckProblem> OfManySizes() =>
+        Sizes.Select(size => Regression($"{size} components", 10, size, 0.1));
+
     public CheckProblem[] Ordinary() =>
         [
             Regression("a tall regression", 60, 20, 0.05),
@@ -24,7 +36,7 @@ internal sealed class CheckProblems(SimplexHost host)
     {
         var (loss, truth) = Draw(50, 12, 0.1, null);
         CheckProblem With(string name, Loss other, WeightLimits? limits = null) =>
-            new(name, new VectorProblem(other) { Limits = limits ?? WeightLimits.None }, truth);
+            new(name, Labelled(other, limits), truth);
         yield return With("weights capped at 0.3", loss, new WeightLimits { MaxWeight = 0.3 });
         yield return With(
             "at most 2 weights of at least 0.3",
@@ -40,6 +52,7 @@ internal sealed class CheckProblems(SimplexHost host)
             "a logistic loss",
             new LogisticLoss(loss.Design, loss.Response.ToArray().Select(value => value > 0 ? 1.0 : 0).ToArray())
         );
+        yield return With("a plugin's loss", new PointwiseLoss(loss.Design, loss.Response, SoftAbsolute));
         yield return Regression("an exact fit", 20, 40, 0);
         yield return Expectations("exact expectations", 3, 50, 0);
     }
@@ -61,13 +74,29 @@ internal sealed class CheckProblems(SimplexHost host)
         double[] vertex = [1, .. new double[11]];
         yield return new CheckProblem(
             "a target that equals a column",
-            new VectorProblem(new SquaredLoss(design, design.Column(0).ToArray())),
+            Labelled(new SquaredLoss(design, design.Column(0).ToArray())),
             new Estimate(vertex, FitStatus.Stationary)
         );
     }
 
     public static ColumnMatrix Matrix(int rows, int columns, Func<int, int, double> entry) =>
         new(rows, columns, Enumerable.Range(0, rows * columns).Select(k => entry(k % rows, k / rows)).ToArray());
+
+    /// <summary>
+    /// The components are x1, x2 and so on, in groups of four. The last is in two groups, and the first in none.
+    /// </summary>
+    private static VectorProblem Labelled(Loss loss, WeightLimits? limits = null, double? sigma = null)
+    {
+        int size = loss.Components;
+        var runs = Enumerable.Range(1, size - 1).Chunk(GroupSize).Append([size / 2, size - 1]);
+        return new VectorProblem(loss)
+        {
+            Limits = limits ?? WeightLimits.None,
+            Sigma = sigma,
+            Names = [.. Enumerable.Range(1, size).Select(number => $"x{number}")],
+            Groups = [.. runs.Select((members, index) => new ComponentGroup($"g{index + 1}", members))],
+        };
+    }
 
     private static CheckProblem Regression(
         string name,
@@ -78,7 +107,7 @@ internal sealed class CheckProblems(SimplexHost host)
     )
     {
         var (loss, truth) = Draw(rows, columns, sigma, shape);
-        return new CheckProblem(name, new VectorProblem(loss) { Sigma = sigma == 0 ? 0 : null }, truth);
+        return new CheckProblem(name, Labelled(loss, sigma: sigma == 0 ? 0 : null), truth);
     }
 
     private CheckProblem Expectations(string name, int qubits, int count, double sigma)

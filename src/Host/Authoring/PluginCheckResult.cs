@@ -26,6 +26,9 @@ public sealed class PluginFinding
 
     /// <summary>The reason, for anything but a pass.</summary>
     public string? Detail { get; }
+
+    /// <summary>The exception that the plugin threw, with its stack, if it threw one.</summary>
+    public string? StackTrace { get; internal init; }
 }
 
 /// <summary>Whether some plugins keep the contract.</summary>

@@ -4,10 +4,12 @@ using SparseSimplex.Plugins;
 
 namespace SparseSimplex.Authoring;
 
-/// <summary>A host's estimators and scenarios, with their parameters.</summary>
+/// <summary>A host's plugins of every kind, with their parameters.</summary>
 internal sealed class PluginListing(
     IReadOnlyList<EstimatorInfo> estimators,
-    IReadOnlyList<ScenarioInfo> scenarios,
+    IReadOnlyList<Loaded<IScenario>> scenarios,
+    IReadOnlyList<Loaded<IPlugin>> losses,
+    IReadOnlyList<Loaded<IPlugin>> metrics,
     IReadOnlyList<string> errors
 ) : HostResult
 {
@@ -18,7 +20,13 @@ internal sealed class PluginListing(
             WritePlugin(json, estimator, estimator.File);
             json.WriteStrings("kinds", estimator.Kinds);
         });
-        json.WriteObjects("scenarios", scenarios, entry => WritePlugin(json, entry.Scenario, entry.File));
+        json.WriteObjects("scenarios", scenarios, entry => WritePlugin(json, entry.Plugin, entry.File));
+        json.WriteObjects("losses", losses, entry => WritePlugin(json, entry.Plugin, entry.File));
+        json.WriteObjects("metrics", metrics, entry =>
+        {
+            WritePlugin(json, entry.Plugin, entry.File);
+            json.WriteBoolean("higher_is_better", HigherIsBetter(entry.Plugin));
+        });
         json.WriteStrings("errors", errors);
     }
 
@@ -29,11 +37,30 @@ internal sealed class PluginListing(
             ShowPlugin(page, estimator, $"{string.Join(", ", estimator.Kinds)}; {Path.GetFileName(estimator.File)}");
         }
 
+        static string Origin(string? file) => Path.GetFileName(file) ?? "built in";
+
+        foreach (var entry in losses)
+        {
+            ShowPlugin(page, entry.Plugin, $"loss; {Origin(entry.File)}");
+        }
+
+        foreach (var entry in metrics)
+        {
+            ShowPlugin(
+                page,
+                entry.Plugin,
+                $"metric, {(HigherIsBetter(entry.Plugin) ? "higher" : "lower")} is better; {Origin(entry.File)}"
+            );
+        }
+
         foreach (var entry in scenarios)
         {
-            ShowPlugin(page, entry.Scenario, $"scenario; {Path.GetFileName(entry.File) ?? "built in"}");
+            ShowPlugin(page, entry.Plugin, $"scenario; {Origin(entry.File)}");
         }
     }
+
+    private static bool HigherIsBetter(IPlugin metric) =>
+        metric is IMetric { HigherIsBetter: true } or BuiltInMetric { HigherIsBetter: true };
 
     private static void WritePlugin(Utf8JsonWriter json, IPlugin plugin, string? file)
     {

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using SparseSimplex.Files.Output;
+using SparseSimplex.Plugins;
 
 namespace SparseSimplex.Authoring;
 
@@ -24,8 +25,8 @@ internal static partial class Scaffold
 
         """;
 
-    /// <summary>Writes the project, and returns its estimator's id.</summary>
-    public static string Write(string name, string folder, IEnumerable<string> takenIds)
+    /// <summary>Writes the project, and returns its plugin's id.</summary>
+    public static string Write(string name, string folder, PluginKind kind, Catalog known)
     {
         if (!Name().IsMatch(name))
         {
@@ -37,28 +38,28 @@ internal static partial class Scaffold
         string[] words = [.. Word().Matches(name).Select(word => word.Value)];
         string id = string.Join('-', words).ToLowerInvariant();
         string type = string.Concat(words.Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
-        if (takenIds.Append("all").Contains(id))
+        if (IsTaken(id, kind, known))
         {
             throw new InvalidInputException($"The id '{id}' is already taken. Choose another name.");
         }
 
-        using var template = new StreamReader(typeof(Scaffold).Assembly.GetManifestResourceStream("Geman.cs")!);
-        string source = template.ReadToEnd();
+        var template = Template.Of(kind);
+        string source = template.ReadSource();
         string contract = typeof(IPlugin).Assembly.Location;
 
         // A class cannot share its name with one of its members, or hide a type that it uses.
         type +=
             Word().Matches(source).Any(word => word.Value == type)
             || source.Contains(type + "<", StringComparison.Ordinal)
-                ? "Regularizer"
+                ? $"{kind}Plugin"
                 : "";
         var files = new Dictionary<string, byte[]>
         {
             [$"{name}.csproj"] = Encoding.UTF8.GetBytes(Project),
             [$"{name}.cs"] = Encoding.UTF8.GetBytes(
                 source
-                    .Replace("class Geman", $"class {type}", StringComparison.Ordinal)
-                    .Replace("\"geman\"", $"\"{id}\"", StringComparison.Ordinal)
+                    .Replace($"class {template.Class}", $"class {type}", StringComparison.Ordinal)
+                    .Replace($"\"{template.Id}\"", $"\"{id}\"", StringComparison.Ordinal)
             ),
         };
         foreach (string file in ((string[])[contract, Path.ChangeExtension(contract, ".xml")]).Where(File.Exists))
@@ -78,6 +79,20 @@ internal static partial class Scaffold
         }
 
         return id;
+    }
+
+    private static bool IsTaken(string id, PluginKind kind, Catalog known)
+    {
+        IEnumerable<IPlugin> others = kind switch
+        {
+            PluginKind.Loss => BuiltInLoss.All.Concat<IPlugin>(known.Losses.Select(entry => entry.Plugin)),
+            PluginKind.Metric => known.Metrics.Select(entry => entry.Plugin),
+            PluginKind.Scenario => known.Scenarios.Select(entry => entry.Plugin),
+            _ => known.Estimators,
+        };
+        return id is "all" or "plugins"
+            || (kind == PluginKind.Metric && BuiltInMetric.Reserves(id))
+            || others.Any(other => other.Id == id && Catalog.HoldsId(other));
     }
 
     [GeneratedRegex(@"^[A-Za-z][A-Za-z0-9]*([-_.][A-Za-z0-9]+)*\z")]

@@ -8,20 +8,32 @@ namespace SparseSimplex.Authoring;
 /// </summary>
 internal static class SupergradientCheck
 {
-    public static string? Fault(IRegularizer regularizer)
+    private const int Trials = 400;
+
+    /// <summary>Whether the penalty changes when the weights are reversed along with their names and groups.</summary>
+    public static bool DiffersByPosition(IRegularizer regularizer, Problem problem, Problem reversed, Settings settings)
     {
-        var random = new Random(1);
-        for (int trial = 0; trial < 3000; trial++)
+        double[] weights = Point(new Random(1), problem.Components);
+        double value = regularizer.ForProblem(problem, settings).Value(weights, settings);
+        double other = regularizer.ForProblem(reversed, settings).Value([.. Enumerable.Reverse(weights)], settings);
+        return Math.Abs(value - other) > 1e-9 * Math.Abs(value);
+    }
+
+    public static string? Fault(IRegularizer general, Problem problem, Settings settings)
+    {
+        var regularizer = general.ForProblem(problem, settings);
+        int size = problem.Components;
+        var random = new Random(size);
+        for (int trial = 0; trial < Trials; trial++)
         {
-            int size = random.Next(2, 40);
             double[] from = Point(random, size);
             double[] to = Point(random, size);
             double[] slope = new double[size];
             double share = Math.Pow(10, -(trial % 6));
             to = [.. from.Zip(to, (a, b) => double.Lerp(a, b, share))];
-            regularizer.Supergradient(from, Settings.Defaults, slope);
-            double start = regularizer.Value(from, Settings.Defaults);
-            double actual = regularizer.Value(to, Settings.Defaults) - start;
+            regularizer.Supergradient(from, settings, slope);
+            double start = regularizer.Value(from, settings);
+            double actual = regularizer.Value(to, settings) - start;
             double bound = slope.Select((entry, j) => entry * (to[j] - from[j])).Sum();
             if (!double.IsFinite(start + actual + bound))
             {

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
+using SparseSimplex.Files.Alignment;
 using SparseSimplex.Files.Tables;
 
 namespace SparseSimplex;
@@ -95,6 +96,17 @@ public sealed class DataSource
         ArgumentNullException.ThrowIfNull(values);
         KeyValuePair<string, double>[] copy = [.. values];
         return new DataSource { makeTable = source => ArrayTable.FromNamedValues(source, copy) };
+    }
+
+    /// <summary>The groups of components: a pair for each member, such as <c>("AAPL", "Technology")</c>.</summary>
+    public static DataSource FromGroups(IEnumerable<(string Name, string Group)> members)
+    {
+        ArgumentNullException.ThrowIfNull(members);
+        string[][] rows = [.. members.Select(member => new[] { member.Name, member.Group })];
+        return new DataSource
+        {
+            makeTable = source => ArrayTable.FromTexts(source, [GroupTable.NameColumn, GroupTable.GroupColumn], rows),
+        };
     }
 
     /// <summary>An image to unmix. It is not copied, but read in place each time a job runs.</summary>

@@ -7,6 +7,9 @@ namespace SparseSimplex.Fitting;
 internal readonly record struct Verdict(double Risk, double Gap, FitStatus Status, DeclinedException? Refusal = null)
 {
     public bool IsFarFromLowest { get; init; }
+
+    /// <summary>Under a plugin's loss, the function that was made for this target.</summary>
+    public LossFunction? Function { get; init; }
 }
 
 /// <summary>

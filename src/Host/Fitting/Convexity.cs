@@ -5,8 +5,8 @@ using static System.FormattableString;
 namespace SparseSimplex.Fitting;
 
 /// <summary>
-/// Refuses a quadratic that is not convex, for which no gap would mean anything. The other losses are convex by their
-/// form.
+/// Refuses a quadratic or a plugin's loss that is not convex, for which no gap would mean anything. The other losses
+/// are convex by their form.
 /// </summary>
 internal static class Convexity
 {
@@ -24,6 +24,11 @@ internal static class Convexity
         if (problem is VectorProblem { Loss: QuadraticLoss loss } && Require(loss.Quadratic, algebra) is { } remark)
         {
             note(remark);
+        }
+
+        if (problem is VectorProblem { Loss: PointwiseLoss pointwise })
+        {
+            LossShape.Require(pointwise);
         }
     }
 

@@ -37,6 +37,12 @@ public sealed record FitOptions
     /// <summary>Stops the fit as the time limit does.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>Whether to score the method's iterates.</summary>
+    internal bool RecordsIterates { get; init; }
+
+    /// <summary>Whether to keep the candidates of its path.</summary>
+    internal bool RecordsPath { get; init; }
+
     internal void Check(Problem problem)
     {
         if (

@@ -1,3 +1,5 @@
+using SparseSimplex.Fitting;
+
 namespace SparseSimplex;
 
 /// <summary>An estimate that the host has checked, with the host's own measurements of it.</summary>
@@ -63,4 +65,12 @@ public sealed class FitResult
 
     /// <summary>Whether a review found the risk far above the lowest.</summary>
     internal bool IsFarFromLowest { get; set; }
+
+    /// <summary>With <see cref="FitOptions.RecordsIterates"/>: the way to this answer.</summary>
+    internal IReadOnlyList<TracePoint>? Trace { get; set; }
+
+    /// <summary>
+    /// With <see cref="FitOptions.RecordsPath"/>: lists the path that it was chosen from, if there was one.
+    /// </summary>
+    internal Func<ScoredPath>? Path { get; set; }
 }

@@ -10,6 +10,9 @@ internal sealed class FitTimer(BackendSlot backend)
 
     public int Laps => laps.Count;
 
+    /// <summary>The time of the present lap so far.</summary>
+    public TimeSpan Elapsed => backend.Clock - start;
+
     public TimeSpan Median
     {
         get
@@ -29,7 +32,7 @@ internal sealed class FitTimer(BackendSlot backend)
     public void EndLap()
     {
         // Another thread may have loaded the backend while this one worked on.
-        laps.Add(TimeSpan.FromTicks(Math.Max(1, (backend.Clock - start).Ticks)));
+        laps.Add(TimeSpan.FromTicks(Math.Max(1, Elapsed.Ticks)));
         start = backend.Clock;
     }
 }

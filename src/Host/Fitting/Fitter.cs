@@ -27,6 +27,9 @@ internal sealed class Fitter(
 
     public Review Review { get; } = new(algebra, options);
 
+    /// <summary>What the estimator learns of the truth, or null.</summary>
+    public string? Told => Fitting.Told.Of(estimator, options.Truth);
+
     public bool FitsMany => estimator.Estimator is IBatchEstimator;
 
     /// <summary>
@@ -60,18 +63,25 @@ internal sealed class Fitter(
                 });
             }
 
-            Estimate? minimiser = null;
-            void Keep(Problem solved, Estimate found) =>
-                Interlocked.CompareExchange(ref minimiser, solved == problem ? found : null, null);
+            var watch = new FitWatch(problem, options, timer, notes.Enqueue);
             var estimate = Declining(() =>
-                Run(context => FitOnce(problem, context with { FoundMinimiser = Keep }), notes.Enqueue)
+                Run(context => FitOnce(problem, context with { Observer = watch }), notes.Enqueue)
             );
             timer.EndLap();
             if (timer.Laps >= repeats)
             {
-                var result = Judge.Examine(estimator, problem, estimate, algebra, [.. notes.Distinct()]);
+                var result = Judge.Examine(
+                    estimator,
+                    problem,
+                    estimate,
+                    watch.Minimiser,
+                    algebra,
+                    [.. notes.Distinct()]
+                );
                 result.Elapsed = timer.Median;
-                result.Minimiser = minimiser;
+                result.Minimiser = watch.Minimiser;
+                result.Trace = options.RecordsIterates ? watch.TraceTo(result) : null;
+                result.Path = watch.PathOf(estimate!);
                 result.BackendUsed = use.IsUsed;
                 return result;
             }

@@ -21,6 +21,7 @@ internal static class Judge
         EstimatorInfo estimator,
         Problem problem,
         Estimate? estimate,
+        Estimate? minimiser,
         ILinearAlgebra algebra,
         List<string> notes
     )
@@ -45,7 +46,7 @@ internal static class Judge
             notes.Add(Invariant($"The result is not a state: its lowest eigenvalue is {weights.Min():G4}."));
         }
 
-        estimate = estimate.WithWeights(weights);
+        estimate = WithLossTuning(problem, estimate.WithWeights(weights).WithTangents(estimate.Tangents));
         if (BrokenLimit(problem, estimate) is { } broken)
         {
             throw new DeclinedException(
@@ -53,7 +54,7 @@ internal static class Judge
             );
         }
 
-        var (risk, certificate) = Measure(problem, estimate, algebra);
+        var (risk, certificate) = Measure(problem, estimate, minimiser, algebra);
         if (!double.IsFinite(risk + certificate.Gap))
         {
             throw new DeclinedException(
@@ -98,26 +99,51 @@ internal static class Judge
         };
     }
 
+    private static Estimate WithLossTuning(Problem problem, Estimate estimate)
+    {
+        if (problem is VectorProblem { Loss: PointwiseLoss loss })
+        {
+            foreach (var (name, value) in loss.Function.Tuning)
+            {
+                estimate = estimate.WithTuning(LossChoice.Prefix + name, value);
+            }
+        }
+
+        return estimate;
+    }
+
     private static (double Risk, Certificate Certificate) Measure(
         Problem problem,
         Estimate estimate,
+        Estimate? minimiser,
         ILinearAlgebra algebra
     )
     {
         if (problem is VectorProblem vector)
         {
-            var certificate = Certificate.Of(
-                vector.Loss,
-                estimate.Weights.Span,
-                Region.Under(vector.Limits),
-                floor: vector.Floor
-            );
+            Certificate By(Tangents? tangents) =>
+                Certificate.Of(
+                    vector.Loss,
+                    estimate.Weights.Span,
+                    Region.Under(vector.Limits),
+                    floor: vector.Floor,
+                    tangents: tangents
+                );
+
+            // At a kink, the lines that prove the minimiser bound any other weights too.
+            var certificate = By(null);
+            if (
+                (minimiser?.Tangents ?? estimate.Tangents) is { } proposed
+                && By(proposed) is var other
+                && other.Gap < certificate.Gap
+            )
+            {
+                certificate = other;
+            }
+
             double risk = vector.Risk(estimate);
             bool needsProof = estimate.Status == FitStatus.Optimal;
-            return (
-                risk,
-                needsProof ? Witness.Tighten(certificate, vector, estimate.Weights.Span, risk, algebra) : certificate
-            );
+            return (risk, needsProof ? Witness.Tighten(certificate, vector, estimate, risk, algebra) : certificate);
         }
 
         var matrix = ((MatrixProblem)problem).WithoutUnseen();
@@ -125,7 +151,7 @@ internal static class Judge
         return (matrix.RiskOf(values), MatrixCertificate.Of(matrix, values, algebra, out _));
     }
 
-    private static string? Infeasibility(Problem problem, Estimate? estimate, bool mayBeNegative)
+    public static string? Infeasibility(Problem problem, Estimate? estimate, bool mayBeNegative)
     {
         if (estimate is null || estimate.Weights.Length != problem.Components || !Enum.IsDefined(estimate.Status))
         {
@@ -183,7 +209,7 @@ internal static class Judge
         return Vectors.Norm(gram.Parts) <= Slack * count ? null : "eigenvectors that are not orthonormal";
     }
 
-    private static string? BrokenLimit(Problem problem, Estimate estimate)
+    public static string? BrokenLimit(Problem problem, Estimate estimate)
     {
         var limits = problem.Limits;
         double[] used = Vectors.Gather(estimate.Weights.Span, estimate.Support());

@@ -1,6 +1,7 @@
 using SparseSimplex.Numerics;
 using SparseSimplex.Numerics.Algebra;
 using SparseSimplex.Numerics.Paths;
+using SparseSimplex.Numerics.Pointwise;
 using SparseSimplex.Numerics.Sessions;
 using static System.FormattableString;
 
@@ -75,6 +76,25 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
             return fit.Minimiser;
         }
 
+        return fit.Minimiser = Solve(problem, session => problem switch
+            {
+                MatrixProblem { IsLikelihood: true } => session.Minimize(new Subproblem { Gap = 1e-6 }),
+                MatrixProblem => session.Minimize(new Subproblem { MaxNonzero = problem.Components }),
+                _ => session.Minimize(),
+            });
+    }
+
+    /// <summary>The minimiser with a proof, or null if the time limit allows none.</summary>
+    public Estimate? Proved(FitResult fit, Problem problem)
+    {
+        var best = fit.Minimiser is { Status: FitStatus.Optimal } met
+            ? met
+            : Solve(problem, session => session.Minimize());
+        return best.Status == FitStatus.Optimal ? best : null;
+    }
+
+    private Estimate Solve(Problem problem, Func<ISolverSession, Estimate> solve)
+    {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
         if (options.TimeLimit is { TotalDays: < Fitter.LongestTimerDays } limit)
         {
@@ -82,12 +102,7 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
         }
 
         using var session = solver.Open(problem, new FitContext { Cancellation = stop.Token });
-        return fit.Minimiser = problem switch
-        {
-            MatrixProblem { IsLikelihood: true } => session.Minimize(new Subproblem { Gap = 1e-6 }),
-            MatrixProblem => session.Minimize(new Subproblem { MaxNonzero = problem.Components }),
-            _ => session.Minimize(),
-        };
+        return solve(session);
     }
 
     private static double FarExcess(Problem problem, Estimate best, double lowest)
@@ -96,6 +111,7 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
         return (problem as VectorProblem)?.Loss switch
         {
             IRowLoss => Math.Log(FarRatio) / 2,
+            PointwiseLoss loss => (FarRatio - 1) * (new Scatter(loss, weights).Dispersion() ?? double.PositiveInfinity),
             MeanVarianceLoss loss => (FarRatio - 1) * (lowest + (loss.Tau * Vectors.Dot(loss.Means.Span, weights))),
             QuadraticLoss loss => (loss.Sample is null ? FarRatio - 1 : FarDensityShare)
                 * (lowest + (2 * Vectors.Dot(loss.Linear.Span, weights))),

@@ -1,4 +1,6 @@
+using SparseSimplex.Files.Alignment;
 using SparseSimplex.Files.Tables;
+using SparseSimplex.Fitting;
 
 namespace SparseSimplex.Jobs;
 
@@ -16,13 +18,29 @@ internal sealed record JobOptions
     /// <summary>The number of leading rows to fit on. The others score the fit.</summary>
     public int? Train { get; init; }
 
-    public VectorProblem Pose(Loss loss, bool inTimeOrder, LinearFloor? floor = null) =>
+    /// <summary>The loss of a job that has a design and a response.</summary>
+    public LossChoice Loss { get; init; } = LossChoice.Squared;
+
+    public GroupTable? Groups { get; init; }
+
+    /// <summary>Refuses a table with a number that the loss cannot take.</summary>
+    public void RequireRange(Frame frame, bool areResponses)
+    {
+        if (Loss.Objection(frame.Values.Span, areResponses) is var (place, reason))
+        {
+            throw new InvalidInputException($"{frame.Place(place % frame.Rows, place / frame.Rows)}: {reason}.");
+        }
+    }
+
+    public VectorProblem Pose(Loss loss, IReadOnlyList<string> names, bool inTimeOrder, LinearFloor? floor = null) =>
         new(loss)
         {
             Limits = Limits,
             Sigma = Sigma,
             InTimeOrder = inTimeOrder,
             Floor = floor,
+            Names = names,
+            Groups = Groups?.Of(names) ?? [],
         };
 
     /// <summary>The number of rows to fit on, out of so many.</summary>

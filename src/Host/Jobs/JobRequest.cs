@@ -1,5 +1,6 @@
 using SparseSimplex.Jobs;
 using SparseSimplex.Messages;
+using SparseSimplex.Plugins;
 
 namespace SparseSimplex;
 
@@ -12,7 +13,8 @@ public abstract record JobRequest
     public string? Estimator { get; init; }
 
     /// <summary>
-    /// Values for the estimator's parameters. In a comparison, <c>id.name</c> reaches one estimator alone.
+    /// Values for the estimator's parameters. In a comparison, <c>id.name</c> reaches one estimator alone, and
+    /// <c>loss.name</c> always reaches the loss.
     /// </summary>
     public IReadOnlyDictionary<string, string> Parameters { get; init; } = new Dictionary<string, string>();
 
@@ -20,6 +22,15 @@ public abstract record JobRequest
     /// Limits on the weights. For a state they concern its eigenvalues, so <c>MaxNonzero</c> is the highest rank.
     /// </summary>
     public WeightLimits Limits { get; init; } = WeightLimits.None;
+
+    /// <summary>
+    /// The loss's id, for a job that fits a target: <c>squared</c>, <c>logistic</c>, or a plugin's such as
+    /// <c>huber</c>.
+    /// </summary>
+    public string Loss { get; init; } = BuiltInLoss.Squared.Id;
+
+    /// <summary>A table with the columns <c>name</c> and <c>group</c>, for the estimators that use groups.</summary>
+    public DataSource? Groups { get; init; }
 
     /// <summary>Fits on so many leading rows, and scores on the rest.</summary>
     public int? Train { get; init; }
@@ -53,6 +64,9 @@ public abstract record JobRequest
     /// <summary>An <c>.svg</c> file for the result's picture. It is checked before any work is done.</summary>
     public string? Plot { get; init; }
 
+    /// <summary>A <c>.csv</c> or <c>.svg</c> file for a path method's candidates, with the chosen one marked.</summary>
+    public string? PathFile { get; init; }
+
     /// <summary>
     /// Whether a result of many targets holds the weights of each. If not, they only pass through to <see cref="Out"/>,
     /// and memory does not grow with their number.
@@ -67,6 +81,11 @@ public abstract record JobRequest
     /// </summary>
     internal virtual bool NeedsBackend => false;
 
+    /// <summary>Whether the job fits a target, and so can do that under any loss.</summary>
+    internal virtual bool TakesLoss => false;
+
+    internal bool IsSquared => BuiltInLoss.Squared.Id.Equals(Loss, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Refuses settings that are out of range, or that contradict each other.</summary>
     internal virtual void Check()
     {
@@ -74,6 +93,13 @@ public abstract record JobRequest
         ArgumentNullException.ThrowIfNull(Limits);
         ArgumentNullException.ThrowIfNull(Ignore);
         ArgumentNullException.ThrowIfNull(Read);
+        ArgumentNullException.ThrowIfNull(Loss);
+        if (!IsSquared)
+        {
+            Rules.Refuse("to a job without a target to fit", new Setting("--loss", !TakesLoss));
+            Rules.Refuse($"to the {Loss} loss", new Setting("--sigma", Sigma));
+        }
+
         Rules.RequireRange("--train", Train, 1);
         Rules.RequireRange("--sigma", Sigma, 0);
         Rules.RequireRange("--seed", Seed, 0);

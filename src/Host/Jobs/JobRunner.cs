@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SparseSimplex.Files.Output;
+using SparseSimplex.Files.Tables;
 using SparseSimplex.Fitting;
 using SparseSimplex.Jobs.Results;
 using SparseSimplex.Messages;
@@ -14,6 +15,7 @@ internal sealed class JobRunner
     private readonly JobSession session;
     private readonly OutputFile? output;
     private readonly OutputFile? plot;
+    private readonly OutputFile? path;
     private readonly List<JobResult> results = [];
     private readonly List<Absence> absences = [];
     private bool isCompared;
@@ -28,6 +30,13 @@ internal sealed class JobRunner
         var inputs = session.Origin.Files;
         output = request.Out is null ? null : new OutputFile(request.Out, "--out", ResultFiles.Extensions, inputs);
         plot = request.Plot is null ? null : new OutputFile(request.Plot, "--plot", [ResultFiles.Picture], inputs);
+        path = request.PathFile is null
+            ? null
+            : new OutputFile(request.PathFile, "--path", PathFile.Extensions, inputs);
+        if (path is not null && (path.IsSameAs(output) || path.IsSameAs(plot)))
+        {
+            throw new InvalidInputException($"--path {request.PathFile}: another output has that name too.");
+        }
     }
 
     /// <param name="compared">The estimators of a comparison, or null for the request's own.</param>
@@ -35,6 +44,7 @@ internal sealed class JobRunner
     {
         isCompared = compared is not null;
         using var workload = Read();
+        Rules.Refuse("to many targets", new Setting("--path", path is not null && workload.Rows is not null));
         var entrants = ChooseEntrants(workload, compared);
         if (workload.Rows is { } layout && output is not null && entrants.Count > 0)
         {
@@ -51,6 +61,7 @@ internal sealed class JobRunner
 
         PassOnNotes();
         RequireAResult();
+        RequireAPath();
         return new ResultSet(results)
         {
             IsCompared = isCompared,
@@ -77,6 +88,11 @@ internal sealed class JobRunner
             {
                 ResultFiles.Write(plot, set);
             }
+
+            if (path is not null)
+            {
+                PathFile.Write(path, set);
+            }
         }
         catch (IOException failure)
         {
@@ -87,7 +103,7 @@ internal sealed class JobRunner
     private IWorkload Read()
     {
         var watch = Stopwatch.StartNew();
-        var workload = session.Request.Open(session);
+        var workload = session.Open();
         session.Origin.ReadTime = watch.Elapsed;
         return workload;
     }
@@ -151,6 +167,9 @@ internal sealed class JobRunner
                     session.Reporter.Terms.Say(failure.Message),
                     failure is PluginException
                 )
+                {
+                    StackTrace = PluginException.TraceOf(failure),
+                }
             );
         }
 
@@ -172,6 +191,29 @@ internal sealed class JobRunner
         {
             session.Reporter.Tell(absence.Failed ? MessageKind.Warning : MessageKind.Skipped, absence.Reason);
         }
+    }
+
+    private void RequireAPath()
+    {
+        string[] lacking = [.. results.Where(result => result.Outcome.Path is null).Select(result => result.Estimator)];
+        if (path is null || lacking.Length == 0)
+        {
+            return;
+        }
+
+        string names = Naming.List(lacking);
+        if (lacking.Length < results.Count)
+        {
+            session.Reporter.Note($"--path leaves out {names}, whose answers were not chosen from a path.");
+            return;
+        }
+
+        string remedy = results.Exists(result => result.Status == FitStatus.Limit)
+            ? "Allow it more time"
+            : "Choose an estimator that selects from one, such as neg-l2 or threshold";
+        throw new InvalidInputException(
+            $"--path has nothing to write: the answer of {names} was not chosen from a path. {remedy}."
+        );
     }
 
     private void RequireAResult()

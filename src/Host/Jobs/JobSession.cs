@@ -1,4 +1,6 @@
+using SparseSimplex.Files.Alignment;
 using SparseSimplex.Files.Formats;
+using SparseSimplex.Fitting;
 using SparseSimplex.Jobs.Results;
 using SparseSimplex.Messages;
 
@@ -14,11 +16,16 @@ internal sealed class JobSession
         Host = host;
         Request = request;
         Reporter = reporter;
-        var paths = request.Sources.Select(source => source?.Path).OfType<string>();
+        var paths = request.Sources.Append(request.Groups).Select(source => source?.Path).OfType<string>();
         Origin = new Origin([.. paths.Select(path => FilePart.Of(path).File)], reporter.Terms);
+        var read = request.Read.ToOptions(Note, warning => Tell(MessageKind.Warning, warning));
+        var parameters = request.Parameters.ToLookup(entry => IsForLoss(entry.Key));
+        var ofLoss = parameters[true]
+            .Select(entry => KeyValuePair.Create(entry.Key[LossChoice.Prefix.Length..], entry.Value));
         Options = new JobOptions
         {
-            Read = request.Read.ToOptions(Note, warning => Tell(MessageKind.Warning, warning)),
+            Read = read,
+            Loss = LossChoice.Of(host, request.Loss, ofLoss, cancellation),
             Ignored = request.Ignore,
             Limits = request.Limits,
             Sigma = request.Sigma,
@@ -26,7 +33,8 @@ internal sealed class JobSession
         };
         FitOptions = new FitOptions
         {
-            Parameters = request.Parameters,
+            Parameters = parameters[false].ToDictionary(),
+            RecordsPath = request.PathFile is not null,
             Selection = request.Selection,
             Seed = request.Seed,
             TimeLimit = request.TimeLimit,
@@ -52,7 +60,7 @@ internal sealed class JobSession
 
     public Origin Origin { get; }
 
-    public JobOptions Options { get; }
+    public JobOptions Options { get; private set; }
 
     public FitOptions FitOptions { get; }
 
@@ -60,6 +68,32 @@ internal sealed class JobSession
 
     /// <summary>Adds a note that concerns every estimator's result.</summary>
     public void Note(string text) => Tell(MessageKind.Note, text);
+
+    /// <summary>Reads the data, and returns what there is to fit.</summary>
+    public IWorkload Open()
+    {
+        if (Request.Groups is { } groups)
+        {
+            Options = Options with { Groups = new GroupTable(groups.Called(nameof(Request.Groups)), Options.Read) };
+        }
+
+        var workload = Request.Open(this);
+        try
+        {
+            Options.Groups?.Compare(workload.Specimen.Names, Note);
+            return workload;
+        }
+        catch
+        {
+            workload.Dispose();
+            throw;
+        }
+    }
+
+    // An estimator may have had the id "loss" before losses had parameters.
+    private bool IsForLoss(string key) =>
+        key.StartsWith(LossChoice.Prefix, StringComparison.Ordinal)
+        && (!Request.IsSquared || Host.Estimators.All(estimator => estimator.Id != "loss"));
 
     /// <summary>A note is passed on at once, since it may explain an error that follows.</summary>
     private void Tell(MessageKind kind, string text)

@@ -125,6 +125,8 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
             RiskName =
                 fitter.Estimator.Estimator is ILikelihoodEstimator ? "negative mean log-likelihood" : job.RiskName,
             Notes = [.. fit.Notes, .. audit?.Notes ?? []],
+            Told = fitter.Told,
+            Path = fit.Path?.Invoke(),
             FallsShort = fit.Status == FitStatus.Limit || fit.IsFarFromLowest,
         };
         var result = job.Interpret(outcome, fit, new FollowUp(fitter, FitOptions, session.Host.Team, outcome.Notes));

@@ -39,6 +39,7 @@ internal sealed partial class Terms(Vocabulary vocabulary)
             "header" => "Read.HasHeader",
             "dates" => "Read.DayFirst",
             "set" => "Parameters",
+            "path" => "PathFile",
             "select" => "Selection",
             "blas" => "HostOptions.Blas",
             "estimator"
@@ -55,6 +56,8 @@ internal sealed partial class Terms(Vocabulary vocabulary)
             or "design"
             or "response"
             or "loss"
+            or "groups"
+            or "intercept"
             or "truth"
             or "returns"
             or "log-returns"

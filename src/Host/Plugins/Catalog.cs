@@ -1,45 +1,53 @@
-using McMaster.NETCore.Plugins.Loader;
+using System.Reflection;
 using Microsoft.Extensions.DependencyInjection;
 using SparseSimplex.Numerics.Paths;
 
 namespace SparseSimplex.Plugins;
 
-/// <summary>A scenario and its DLL, which is null for a built-in one.</summary>
-internal sealed record ScenarioInfo(IScenario Scenario, string? File)
-{
-    /// <inheritdoc cref="EstimatorInfo.Registration"/>
-    public Guid? Registration { get; init; }
-}
-
-/// <summary>The estimators and scenarios of some folders. A fault costs only the file or class that it is in.</summary>
+/// <summary>The plugins that a host knows, by kind and id.</summary>
 internal sealed class Catalog
 {
+    /// <summary>Marks a bundled DLL whose ids a user's plugin may take, since it may have had them first.</summary>
+    private const string YieldsIds = "SparseSimplex.YieldsIds";
+
     private readonly IServiceProvider services;
     private readonly Lock adding = new();
-    private readonly List<string> errors = [];
-    private readonly HashSet<string> seen = [];
 
     // Adding replaces these, so that a thread that reads them is never disturbed.
     private EstimatorInfo[] estimators = [];
-    private ScenarioInfo[] scenarios = [];
+    private Loaded<IScenario>[] scenarios = [];
+    private Loaded<ILoss>[] losses = [];
+    private Loaded<IMetric>[] metrics = [];
 
     private Catalog(IServiceProvider services) => this.services = services;
 
     public IReadOnlyList<EstimatorInfo> Estimators => estimators;
 
-    public IReadOnlyList<ScenarioInfo> Scenarios => scenarios;
+    public IReadOnlyList<Loaded<IScenario>> Scenarios => scenarios;
 
-    public IReadOnlyList<string> Errors => errors;
+    public IReadOnlyList<Loaded<ILoss>> Losses => losses;
+
+    public IReadOnlyList<Loaded<IMetric>> Metrics => metrics;
+
+    /// <summary>What did not load.</summary>
+    public IReadOnlyList<LoadFault> Faults { get; private set; } = [];
+
+    public bool IsEmpty => estimators.Length + scenarios.Length + losses.Length + metrics.Length + Faults.Count == 0;
 
     public static Catalog Load(IEnumerable<string> folders, IServiceProvider services)
     {
         var catalog = new Catalog(services);
-        foreach (string[] group in folders.SelectMany(PluginFolders.Groups))
-        {
-            catalog.LoadGroup(group);
-        }
-
+        catalog.Faults = new PluginLoader(services, (plugin, path) => catalog.Add(plugin, path, null)).Load(folders);
         return catalog;
+    }
+
+    /// <summary>Whether a plugin keeps its id from any that comes later.</summary>
+    public static bool HoldsId(IPlugin plugin)
+    {
+        var code = plugin is EstimatorInfo estimator ? estimator.Code : plugin;
+        return code.GetType()
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .All(mark => mark.Key != YieldsIds);
     }
 
     /// <summary>Adds an object that the program made itself.</summary>
@@ -80,143 +88,81 @@ internal sealed class Catalog
         id is [not '-', ..] and not ("all" or "plugins")
         && id.All(letter => letter is (>= 'a' and <= 'z') or (>= '0' and <= '9') or '-');
 
-    private void LoadGroup(string[] paths)
+    private static void RequireDistinctParameters(IPlugin plugin)
     {
-        var files = new List<PluginFile>();
-        foreach (string path in paths.Where(seen.Add))
+        if (
+            plugin.Parameters.GroupBy(parameter => parameter.Name).FirstOrDefault(group => group.Count() > 1) is
+            { } twice
+        )
         {
-            Guard(path, () => files.Add(PluginFile.Read(path)));
-        }
-
-        // A DLL beside a plugin may be its dependency. One that is not, and holds nothing, was dropped there in vain.
-        foreach (var file in files.Where(file => file.Name is not null && !file.IsPartOfHost))
-        {
-            bool isDependency = files.Exists(other => other.References.ContainsKey(file.Name!));
-            if (file.UsesContract)
-            {
-                Guard(file.Path, () => LoadFile(file, isDependency));
-            }
-            else if (
-                !isDependency
-                && !files.Exists(other =>
-                    other.UsesContract && File.Exists(Path.ChangeExtension(other.Path, ".deps.json"))
-                )
-            )
-            {
-                errors.Add($"{file.Path} is not a plugin: it does not use SparseSimplex.Abstractions.");
-            }
+            throw new PluginException($"it has two parameters named '{twice.Key}'");
         }
     }
 
-    private void LoadFile(PluginFile file, bool isDependency)
+    private static Loaded<T>[] With<T>(Loaded<T>[] known, T plugin, string path, Guid? registration)
+        where T : IPlugin
     {
-        if (file.Incompatibility is { } reason)
+        var owner = Array.Find(known, other => other.Plugin.Id == plugin.Id);
+        if (owner is not null && HoldsId(owner.Plugin))
         {
-            throw new PluginException(reason);
+            throw new PluginException($"the id '{plugin.Id}' is already taken by {owner.File}");
         }
 
-        // Not collectible: such a context would ignore precompiled code.
-        var context = new AssemblyLoadContextBuilder()
-            .SetMainAssemblyPath(file.Path)
-            .IsLazyLoaded(true)
-            .PreferDefaultLoadContextAssembly(typeof(IPlugin).Assembly.GetName())
-            .Build();
-        var types = context
-            .LoadFromAssemblyPath(file.Path)
-            .GetExportedTypes()
-            .Where(type =>
-                type is { IsClass: true, IsAbstract: false, ContainsGenericParameters: false }
-                && type.IsAssignableTo(typeof(IPlugin))
-            )
-            .ToList();
-        if (types.Count == 0 && !isDependency)
-        {
-            throw new PluginException("it has no public class that implements IEstimator, IRegularizer or IScenario");
-        }
-
-        foreach (var type in types)
-        {
-            Guard($"{file.Path}: {type.Name}", () =>
-                Add((IPlugin)ActivatorUtilities.CreateInstance(services, type), file.Path)
-            );
-        }
+        return [.. known.Where(other => other != owner), new Loaded<T>(plugin, path) { Registration = registration }];
     }
 
-    private void Add(IPlugin plugin, string path, Guid? registration = null)
+    private void Add(IPlugin plugin, string path, Guid? registration)
     {
         if (!IsId(plugin.Id))
         {
             throw new PluginException($"its id '{plugin.Id}' must be made of lower-case letters, digits and hyphens");
         }
 
-        if (plugin is IScenario scenario)
+        switch (plugin)
         {
-            if (Array.Find(scenarios, other => other.Scenario.Id == scenario.Id) is { } first)
-            {
-                throw new PluginException($"the id '{scenario.Id}' is already taken by {first.File}");
-            }
-
-            scenarios = [.. scenarios, new ScenarioInfo(scenario, path) { Registration = registration }];
-            return;
+            case IScenario scenario:
+                scenarios = With(scenarios, scenario, path, registration);
+                break;
+            case ILoss when BuiltInLoss.All.Any(own => own.Id == plugin.Id):
+            case IMetric when BuiltInMetric.Reserves(plugin.Id):
+                throw new PluginException($"the id '{plugin.Id}' is already taken by the host");
+            case ILoss loss:
+                RequireDistinctParameters(loss);
+                losses = With(losses, loss, path, registration);
+                break;
+            case IMetric metric:
+                RequireDistinctParameters(metric);
+                metrics = With(metrics, metric, path, registration);
+                break;
+            default:
+                AddEstimator(plugin, path, registration);
+                break;
         }
+    }
 
+    private void AddEstimator(IPlugin plugin, string path, Guid? registration)
+    {
         var regularizer = plugin as IRegularizer;
-        var estimator = new EstimatorInfo(
-            regularizer is null
-                ? plugin
-                : new RegularizedEstimator(
-                    regularizer,
-                    services.GetRequiredService<ISimplexSolver>(),
-                    services.GetRequiredService<IModelSelector>()
-                ),
-            regularizer,
-            path
-        )
-        {
-            Registration = registration,
-        };
+        var whole = regularizer is null
+            ? plugin
+            : new RegularizedEstimator(
+                regularizer,
+                services.GetRequiredService<ISimplexSolver>(),
+                services.GetRequiredService<IModelSelector>()
+            );
+        var estimator = new EstimatorInfo(whole, regularizer, path) { Registration = registration };
         if (estimator.Kinds.Count == 0)
         {
-            throw new PluginException("it implements neither IEstimator nor IRegularizer");
+            throw new PluginException($"it implements none of {PluginLoader.Interfaces}");
         }
 
-        if (
-            estimator.Parameters.GroupBy(parameter => parameter.Name).FirstOrDefault(group => group.Count() > 1) is
-            { } twice
-        )
-        {
-            throw new PluginException($"it has two parameters named '{twice.Key}'");
-        }
-
-        if (
-            Array.Find(estimators, other => other.Id == estimator.Id && other.Kinds.Intersect(estimator.Kinds).Any()) is
-            { } owner
-        )
+        RequireDistinctParameters(estimator);
+        var rivals = Array.FindAll(estimators, estimator.Clashes);
+        if (Array.Find(rivals, HoldsId) is { } owner)
         {
             throw new PluginException($"the id '{estimator.Id}' is already taken by {owner.File}");
         }
 
-        estimators = [.. estimators, estimator];
-    }
-
-    private void Guard(string place, Action load)
-    {
-        try
-        {
-            load();
-        }
-        catch (Exception failure)
-        {
-            errors.Add(
-                $"{place} did not load: "
-                    + failure switch
-                    {
-                        PluginException => failure.Message,
-                        BadImageFormatException => "it is damaged, or not a .NET assembly",
-                        _ => PluginException.Explain(failure),
-                    }
-                    + "."
-            );
-        }
+        estimators = [.. estimators.Except(rivals), estimator];
     }
 }

@@ -54,6 +54,12 @@ public sealed class EstimatorInfo : IPlugin
     /// <summary>The id and the DLL, for messages that blame it.</summary>
     internal string Title => $"{Id} ({Path.GetFileName(File)})";
 
+    /// <summary>The object that its author wrote.</summary>
+    internal IPlugin Code => Regularizer ?? Estimator;
+
+    /// <summary>Whether the two cannot stand in one catalog.</summary>
+    internal bool Clashes(EstimatorInfo other) => other.Id == Id && other.Kinds.Intersect(Kinds).Any();
+
     internal bool Takes(Problem problem) =>
         problem is MatrixProblem ? Estimator is IEstimator<MatrixProblem> : Estimator is IEstimator<VectorProblem>;
 

@@ -9,6 +9,17 @@ public sealed class PluginException : Exception
     /// <summary>Whether the plugin is still running, on a thread that cannot be stopped.</summary>
     internal bool IsHang { get; init; }
 
+    /// <summary>
+    /// The exception that a plugin's own code threw, with its stack; or null if the host found the fault.
+    /// </summary>
+    internal static string? TraceOf(Exception? failure) =>
+        failure switch
+        {
+            PluginException => TraceOf(failure.InnerException),
+            null or DeclinedException => null,
+            _ => failure.ToString(),
+        };
+
     /// <summary>What went wrong inside a plugin, in a clause for its author.</summary>
     internal static string Explain(Exception failure) =>
         failure switch

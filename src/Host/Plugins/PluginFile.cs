@@ -17,6 +17,9 @@ internal sealed record PluginFile(string Path, string? Name, Dictionary<string, 
     public bool IsPartOfHost =>
         Name is "SparseSimplex.Abstractions" or "SparseSimplex.Numerics" or "SparseSimplex.Host" or "simplex";
 
+    /// <summary>Translated texts of another assembly, as a build leaves in a folder for each language.</summary>
+    public bool IsSatellite => Name?.EndsWith(".resources", StringComparison.OrdinalIgnoreCase) == true;
+
     public bool UsesContract => References.ContainsKey(Contract.Name!);
 
     /// <summary>
@@ -28,6 +31,21 @@ internal sealed record PluginFile(string Path, string? Name, Dictionary<string, 
         && (needed.Major != ContractVersion.Major || needed.Minor > ContractVersion.Minor)
             ? $"it needs contract {needed.ToString(2)}, and this host has {ContractVersion}. Update SparseSimplex, or rebuild the plugin against this contract"
             : null;
+
+    /// <summary>A DLL, and the dependencies beside it that it reaches.</summary>
+    public static List<string> WithDependencies(string path)
+    {
+        List<string> files = [path];
+        for (int i = 0; i < files.Count; i++)
+        {
+            var beside = Read(files[i])
+                .References.Keys.Where(name => name != Contract.Name)
+                .Select(name => System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path)!, name + ".dll"));
+            files.AddRange([.. beside.Where(File.Exists).Except(files)]);
+        }
+
+        return files;
+    }
 
     /// <exception cref="BadImageFormatException">The file is no DLL.</exception>
     public static PluginFile Read(string path)

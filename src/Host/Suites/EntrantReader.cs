@@ -99,19 +99,20 @@ internal sealed class EntrantReader(SimplexHost host, YamlFile yaml, List<Proble
         string id = yaml.Text(idNode, "id");
         string label = map.Remove("label", out var labelNode) ? yaml.Text(labelNode, "label") : id;
         var estimators = yaml.At(idNode, () => Find(id));
-        Settings CheckValue(string name, string value)
-        {
-            var owner = estimators.Find(estimator => estimator.Parameters.Any(parameter => parameter.Name == name));
-            return Settings.Parse(owner ?? estimators[0], [new(name, value)]);
-        }
+        Parameter? ParameterOf(IPlugin plugin, string name) =>
+            plugin.Parameters.FirstOrDefault(parameter => parameter.Name == name);
+        IPlugin OwnerOf(string name) =>
+            estimators.Find(estimator => ParameterOf(estimator, name) is not null) ?? estimators[0];
 
         Entrant Variant(OrderedDictionary<string, string> values)
         {
-            var listed = values.Where(entry => map[entry.Key] is YamlSequenceNode);
+            var listed = values.Where(entry =>
+                YamlFile.Varies(map[entry.Key], ParameterOf(OwnerOf(entry.Key), entry.Key))
+            );
             var words = listed.Select(entry => $"{entry.Key}={entry.Value}").Prepend(label);
             return new Entrant(string.Join(' ', words), id, new(values));
         }
 
-        return yaml.Combinations(map, CheckValue).Select(Variant);
+        return yaml.Combinations(map, OwnerOf).Select(Variant);
     }
 }

@@ -2,8 +2,6 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using SparseSimplex.Files.Formats;
-using SparseSimplex.Numerics;
-using SparseSimplex.Plugins;
 using SparseSimplex.Suites.Execution;
 using static System.FormattableString;
 
@@ -19,16 +17,11 @@ internal sealed record PlannedFit(Study Study, Cell Cell, int Trial, Entrant Ent
 /// <param name="runsHere">Whether the fits run in this process, where their times differ from a worker's.</param>
 internal sealed class Plan(SimplexHost host, bool runsHere = false)
 {
-    private readonly Dictionary<string, string> hashes = [];
+    public Sources Sources { get; } = new(host);
 
     public List<PlannedFit> Fits(IEnumerable<Study> studies)
     {
-        string ofHost = string.Join(
-            ' ',
-            ((Type[])[typeof(IPlugin), typeof(SimplexSolver), typeof(SimplexHost)]).Select(type =>
-                FileHash(type.Assembly.Location)
-            )
-        );
+        string ofHost = string.Join(' ', Sources.HostFiles.Select(Sources.FileHash));
         if (runsHere)
         {
             ofHost += $" in process on {host.Options.Threads} threads";
@@ -37,16 +30,33 @@ internal sealed class Plan(SimplexHost host, bool runsHere = false)
         return [.. studies.SelectMany(study => FitsOf(study, ofHost))];
     }
 
+    /// <summary>The same for two studies whose instances are the same at every cell and trial.</summary>
+    public string InstancesOf(Study study) =>
+        ShortHash(Invariant($"{study.Scenario.Plugin.Id}|{DescribeInstances(study)}|{study.Settings.Seed}"));
+
+    private static string ShortHash(string text) => Convert.ToHexStringLower(Hash(text)[..8]);
+
+    private string DescribeInstances(Study study)
+    {
+        string Content(string? path) =>
+            path is not null && FilePart.Of(path) is var file ? $"{Sources.FileHash(file.File)}|{file.Part}" : "";
+
+        var settings = study.Settings;
+        return $"{Sources.Hash(Sources.OfInstances(study))}|{Content(settings.Data)}|{settings.Target}|{Content(settings.Groups)}|{settings.Loss}";
+    }
+
     private IEnumerable<PlannedFit> FitsOf(Study study, string ofHost)
     {
         var settings = study.Settings;
-        string scenario = study.Scenario.Scenario.Id;
-        var data = settings.Data is null ? null : FilePart.Of(settings.Data);
-        string ofScenario = PluginHash(study.Scenario.File, study.Scenario.Registration);
-        string ofStudy = Invariant(
-            $"{ofHost}|{host.Backend}|{ofScenario}|{FileHash(data?.File)}|{data?.Part}|{settings.Target}|{settings.Selection}|{settings.TimeLimit}"
+        string scenario = study.Scenario.Plugin.Id;
+
+        // Which metric ranks changes no result, unless it has parameters.
+        var metric = settings.Metric is { Parameters.Count: > 0 } ? settings.Metric : null;
+        string ofFits = Invariant(
+            $"{ofHost}|{host.Backend}|{DescribeInstances(study)}|{settings.Selection}|{settings.TimeLimit}"
         );
-        string setup = Convert.ToHexStringLower(Hash(Invariant($"{ofStudy}|{settings.Seed}"))[..8]);
+        string ofStudy = $"{ofFits}|{Sources.Hash(Sources.Metrics)}|{metric}|{settings.Traces}";
+        string setup = ShortHash(Invariant($"{ofFits}|{settings.Seed}"));
         string[] ofEntrants = [.. study.Entrants.Select(Describe)];
         foreach (var cell in study.Cells)
         {
@@ -71,55 +81,22 @@ internal sealed class Plan(SimplexHost host, bool runsHere = false)
                         entrant.Parameters,
                         settings.Selection,
                         settings.TimeLimit
-                    );
-                    yield return new PlannedFit(study, cell, trial, entrant, request with { Setup = setup });
+                    )
+                    {
+                        Setup = setup,
+                        Loss = settings.Loss,
+                        Metric = metric,
+                        Groups = settings.Groups,
+                        Traces = settings.Traces,
+                    };
+                    yield return new PlannedFit(study, cell, trial, entrant, request);
                 }
             }
         }
     }
 
-    private string Describe(Entrant entrant)
-    {
-        var plugins = host
-            .Estimators.Where(estimator => estimator.Id == entrant.Id)
-            .Select(estimator => PluginHash(estimator.File, estimator.Registration));
-        return $"{entrant.Id}|{new Cell(new(entrant.Parameters)).Canonical}|{string.Join(' ', plugins)}";
-    }
+    private string Describe(Entrant entrant) =>
+        $"{entrant.Id}|{new Cell(new(entrant.Parameters)).Canonical}|{Sources.Hash(Sources.Of(entrant))}";
 
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
-
-    private string FileHash(string? path)
-    {
-        if (path is not null && !hashes.ContainsKey(path))
-        {
-            using var stream = InputFile.Open(path);
-            hashes[path] = Convert.ToHexStringLower(SHA256.HashData(stream));
-        }
-
-        return path is null ? "" : hashes[path];
-    }
-
-    /// <summary>Covers the DLL, and the dependencies beside it that it reaches.</summary>
-    private string PluginHash(string? path, Guid? registration)
-    {
-        if (registration is not null)
-        {
-            return $"{registration}";
-        }
-
-        List<string> files = path is null ? [] : [path];
-        for (int i = 0; i < files.Count; i++)
-        {
-            files.AddRange([
-                .. PluginFile
-                    .Read(files[i])
-                    .References.Keys.Where(name => name != typeof(IPlugin).Assembly.GetName().Name)
-                    .Select(name => Path.Combine(Path.GetDirectoryName(path)!, name + ".dll"))
-                    .Where(File.Exists)
-                    .Except(files),
-            ]);
-        }
-
-        return string.Join(' ', files.Select(FileHash));
-    }
 }

@@ -6,7 +6,7 @@ namespace SparseSimplex.Suites;
 /// <summary>One scenario on a grid, and the estimators to run on it.</summary>
 internal sealed record Study(
     string Name,
-    ScenarioInfo Scenario,
+    Loaded<IScenario> Scenario,
     IReadOnlyList<Cell> Cells,
     IReadOnlyList<Entrant> Entrants,
     StudySettings Settings
@@ -19,7 +19,7 @@ internal sealed record Study(
     /// Whether trials repeat one split of a user's file, so that their spread is no measure of chance.
     /// </summary>
     public bool RepeatsInstances =>
-        Scenario.Scenario is DataScenario own
+        Scenario.Plugin is DataScenario own
         && Cells.Any(cell => own.RepeatsItself(SparseSimplex.Settings.Parse(own, cell.Values)));
 }
 
@@ -38,6 +38,26 @@ internal sealed record StudySettings
     public string? Data { get; init; }
 
     public string? Target { get; init; }
+
+    public string? Groups { get; init; }
+
+    /// <summary>Null leaves the instances' own loss.</summary>
+    public PluginUse? Loss { get; init; }
+
+    /// <summary>What to rank by. Null takes the one that suits the scenario.</summary>
+    public PluginUse? Metric { get; init; }
+
+    /// <summary>That metric's direction, if the suite gives it.</summary>
+    public bool? HigherIsBetter { get; init; }
+
+    public bool Traces { get; init; }
+}
+
+/// <summary>A loss or a metric that a suite names, with its parameters.</summary>
+internal sealed record PluginUse(string Id, Dictionary<string, string> Parameters)
+{
+    /// <summary>The same text for the same values, in whatever order the suite gave them.</summary>
+    public override string ToString() => Parameters.Count == 0 ? Id : $"{Id} ({new Cell(new(Parameters)).Canonical})";
 }
 
 /// <summary>The command line's word on a suite. Null leaves the suite's own.</summary>

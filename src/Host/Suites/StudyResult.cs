@@ -47,6 +47,9 @@ public sealed class StudyRank
 
     /// <summary>The median time of a fit.</summary>
     public double Seconds => standing.Seconds;
+
+    /// <summary><c>truth</c> or <c>sparsity</c> for an estimator that was told that, and else null.</summary>
+    public string? Told => standing.Told;
 }
 
 /// <summary>One estimator on one instance.</summary>
@@ -76,4 +79,13 @@ public sealed class StudyFit
 
     /// <summary>The host's measurements, under the names of their columns.</summary>
     public IReadOnlyDictionary<string, double> Metrics => row.Record.Metrics;
+
+    /// <summary>The values that the estimator chose, such as <c>lambda</c>.</summary>
+    public IReadOnlyDictionary<string, double> Tuning => row.Record.Tuning ?? new Dictionary<string, double>();
+
+    /// <summary>What the estimator and the host had to say of the fit, as it was stored.</summary>
+    public IReadOnlyList<string> Notes => row.Record.Notes ?? [];
+
+    /// <summary>The exception that a plugin threw, with its stack, if the journal has one.</summary>
+    public string? StackTrace => row.Record.StackTrace;
 }

@@ -28,6 +28,10 @@ internal sealed class SuiteReader(SimplexHost host, SuiteOverrides overrides, Ac
         "seed",
         "time-limit",
         "select",
+        "groups",
+        "loss",
+        "metric",
+        "trace",
     ];
 
     private readonly HashSet<string> told = [];
@@ -137,15 +141,19 @@ internal sealed class SuiteReader(SimplexHost host, SuiteOverrides overrides, Ac
             );
         }
 
-        string? besideSuite = data is null ? null : Path.GetFullPath(data.Replace('\0', ' '), folder);
+        string? Beside(string? file) => file is null ? null : Path.GetFullPath(file.Replace('\0', ' '), folder);
+        var uses = new PluginUseReader(host, yaml);
         var defaults = new StudySettings();
         var settings = new StudySettings
         {
             Trials = overrides.Trials ?? (int?)Number("trials", 1, MostFits, whole: true) ?? defaults.Trials,
             Seed = overrides.Seed ?? (int?)Number("seed", 0, int.MaxValue, whole: true) ?? defaults.Seed,
             TimeLimit = overrides.TimeLimit ?? Number("time-limit", 0.001, 1e6, whole: false) ?? defaults.TimeLimit,
-            Data = overrides.Data is not null ? Path.GetFullPath(overrides.Data) : besideSuite,
+            Data = overrides.Data is not null ? Path.GetFullPath(overrides.Data) : Beside(data),
             Target = overrides.Target ?? Text("target"),
+            Groups = Beside(Text("groups")),
+            Loss = uses.Loss(keys.GetValueOrDefault("loss")),
+            Traces = keys.TryGetValue("trace", out var trace) && yaml.Flag(trace, "trace"),
             Selection = Text("select") switch
             {
                 null => null,
@@ -162,15 +170,29 @@ internal sealed class SuiteReader(SimplexHost host, SuiteOverrides overrides, Ac
         }
 
         id ??= DataScenario.TableId;
-        var known = ScenarioCatalog.All(host, settings.Data, settings.Target, Tell).ToList();
-        var scenario = known.Find(entry => entry.Scenario.Id == id)
+        var known = ScenarioCatalog
+            .All(host, new StudyFiles(settings.Data, settings.Target, settings.Groups), Tell)
+            .ToList();
+        var scenario = known.Find(entry => entry.Plugin.Id == id)
             ?? throw yaml.Fault(
                 keys["scenario"],
-                $"unknown scenario '{id}'. There are {string.Join(", ", known.Select(entry => entry.Scenario.Id))}."
+                $"unknown scenario '{id}'. There are {string.Join(", ", known.Select(entry => entry.Plugin.Id))}."
             );
+        settings = uses.WithMetric(
+            settings,
+            keys.GetValueOrDefault("metric"),
+            mayBeScenarios: scenario.File is not null
+        );
+        if (settings.Groups is not null && scenario.Plugin is not DataScenario)
+        {
+            throw yaml.Fault(
+                keys["groups"],
+                "groups applies only to a portfolio or a table. Another scenario gives its own."
+            );
+        }
+
         var grids = keys.TryGetValue("grid", out var grid) ? YamlFile.Items(grid) : [new YamlMappingNode()];
-        Settings CheckValue(string name, string value) => Settings.Parse(scenario.Scenario, [new(name, value)]);
-        var points = grids.SelectMany(map => yaml.Combinations(yaml.Map(map, "a grid"), CheckValue));
+        var points = grids.SelectMany(map => yaml.Combinations(yaml.Map(map, "a grid"), _ => scenario.Plugin));
         List<Cell> cells = [.. points.Select(values => new Cell(values)).DistinctBy(cell => cell.Canonical)];
 
         // Trying each cell finds a missing file or impossible sizes at once. A plugin's scenario runs only in the
@@ -178,7 +200,7 @@ internal sealed class SuiteReader(SimplexHost host, SuiteOverrides overrides, Ac
         var problems = scenario.File is not null
             ? []
             : cells
-                .Select(cell => yaml.At(grid ?? node, () => Try(scenario, cell)))
+                .Select(cell => yaml.At(grid ?? node, () => Try(scenario, cell, settings.Loss)))
                 .DistinctBy(problem => problem.GetType())
                 .ToList();
         return new Study(
@@ -186,7 +208,7 @@ internal sealed class SuiteReader(SimplexHost host, SuiteOverrides overrides, Ac
             scenario,
             cells,
             new EntrantReader(host, yaml, problems).Read(keys.GetValueOrDefault("estimators"), overrides.Estimators),
-            scenario.Scenario is DataScenario ? settings : settings with { Data = null, Target = null }
+            scenario.Plugin is DataScenario ? settings : settings with { Data = null, Target = null }
         );
     }
 
@@ -199,16 +221,17 @@ internal sealed class SuiteReader(SimplexHost host, SuiteOverrides overrides, Ac
         }
     }
 
-    private static Problem Try(ScenarioInfo scenario, Cell cell)
+    private Problem Try(Loaded<IScenario> scenario, Cell cell, PluginUse? loss)
     {
         try
         {
-            return scenario.Scenario.Generate(Settings.Parse(scenario.Scenario, cell.Values), new Random(0)).Problem;
+            var instance = scenario.Plugin.Generate(Settings.Parse(scenario.Plugin, cell.Values), new Random(0));
+            return LossSwap.Apply(instance, loss, host).Problem;
         }
         catch (InvalidInputException fault)
         {
             throw new InvalidInputException(
-                $"{scenario.Scenario.Id}{(cell.Values.Count == 0 ? "" : $" at {Cell.Describe(cell.Values)}")}: {fault.Message}",
+                $"{scenario.Plugin.Id}{(cell.Values.Count == 0 ? "" : $" at {Cell.Describe(cell.Values)}")}: {fault.Message}",
                 fault
             );
         }

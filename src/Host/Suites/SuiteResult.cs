@@ -33,6 +33,11 @@ public sealed class SuiteResult : HostResult
     /// <summary>The backend of the fits, unless they were only read back.</summary>
     internal Backend? Backend { get; init; }
 
+    /// <summary>The same results, ranked by a metric in every study that has it. Nothing is written.</summary>
+    /// <exception cref="InvalidInputException">No fit has that metric.</exception>
+    public SuiteResult RankedBy(string metric) =>
+        new(run.RankedBy(metric), terms, ownFolder) { Ran = Ran, Backend = Backend };
+
     /// <summary>Writes the tables and the report. Any that they replace are kept, if a result would be lost.</summary>
     /// <param name="folder">Where to write. Null means the run's own folder.</param>
     /// <param name="progress">Takes notes.</param>

@@ -36,13 +36,14 @@ internal sealed class SuiteRunner(
         RefuseToReplaceData(studies, folder);
         RefuseObjectsForWorkers(studies);
 
-        var fits = new Plan(host, RunsHere).Fits(studies);
+        var plan = new Plan(host, RunsHere);
+        var fits = plan.Fits(studies);
         using var stored = new RunFolder(folder);
         var pending = Pending(fits, stored.Journal);
         Execute(pending, stored.Journal, folder);
 
         var records = stored.Journal.Read();
-        var run = RunResults.Of(name, fits, records, host, RunsHere);
+        var run = new RunDescriber(host, plan, RunsHere).Describe(name, fits, records);
         string report = stored.Write(run, reporter.Note);
         int untabled = StoredRun.Untabled(folder, records.Values, run.Rows).Count;
         if (untabled > 0)
@@ -71,7 +72,7 @@ internal sealed class SuiteRunner(
 
     private static void RefuseToReplaceData(List<Study> studies, string folder)
     {
-        var files = studies.Select(study => study.Settings.Data).OfType<string>();
+        var files = studies.SelectMany(study => new[] { study.Settings.Data, study.Settings.Groups }).OfType<string>();
         if (files.FirstOrDefault(file => RunFolder.Replaces(folder, file)) is { } replaced)
         {
             throw new InvalidInputException($"The report would replace the input {replaced}. Choose another --out.");
@@ -112,15 +113,8 @@ internal sealed class SuiteRunner(
 
     private void RefuseObjectsForWorkers(List<Study> studies)
     {
-        var entered = studies.SelectMany(study => study.Entrants).Select(entrant => entrant.Id);
-        var estimators = host
-            .Estimators.Where(estimator => estimator.Registration is not null)
-            .Select(estimator => estimator.Id);
-        var scenarios = studies
-            .Select(study => study.Scenario)
-            .Where(entry => entry.Registration is not null)
-            .Select(entry => entry.Scenario.Id);
-        if (!RunsHere && estimators.Intersect(entered).Concat(scenarios).FirstOrDefault() is { } id)
+        var sources = studies.SelectMany(new Sources(host).Of);
+        if (!RunsHere && sources.FirstOrDefault(source => source.Registration is not null).Id is { } id)
         {
             throw new InvalidInputException(
                 $"{id} is an object of this process, which no worker can reach. Leave WorkerCommand null, or load it from a DLL."

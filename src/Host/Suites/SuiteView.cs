@@ -17,6 +17,11 @@ internal sealed class SuiteView(SuiteResult result, RunResults run)
         {
             page.Line($"{results.Study.Name} ({(results.HigherIsBetter ? "higher" : "lower")} is better)");
             page.Table(results.RankingTable(), firstNumeric: 1);
+            foreach (string footnote in results.Footnotes)
+            {
+                page.Line(footnote);
+            }
+
             page.Line();
         }
 
@@ -50,9 +55,11 @@ internal sealed class SuiteView(SuiteResult result, RunResults run)
         {
             json.WriteString("name", results.Study.Name);
             json.WriteString("metric", results.Metric);
+            json.WriteBoolean("higher_is_better", results.HigherIsBetter);
             json.WriteObjects("ranking", results.Ranking, standing =>
             {
                 json.WriteString("estimator", standing.Label);
+                json.WriteString("told", standing.Told);
                 json.WriteFinite("mean", standing.Value.Mean);
                 json.WriteFinite("difference", standing.Difference.Mean);
                 json.WriteFinite("margin", standing.Difference.Margin);

@@ -108,20 +108,43 @@ internal sealed class YamlFile
         return text;
     }
 
-    /// <summary>A value, spelt in one way if it is a number.</summary>
-    private string Value(YamlNode node, string what) =>
-        Text(node, what) is var text
-        && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            ? number.ToString(CultureInfo.InvariantCulture)
-            : text;
+    public bool Flag(YamlNode node, string what)
+    {
+        if (!bool.TryParse(Text(node, what), out bool value))
+        {
+            throw Fault(node, $"{what} must be true or false, not '{Text(node, what)}'.");
+        }
+
+        return value;
+    }
 
     /// <summary>
-    /// Every combination of a map's values, each of which may be a list. <paramref name="check"/> sees each name and
-    /// value.
+    /// Whether a node gives a parameter several values. One that takes a list needs a list of lists for that.
+    /// </summary>
+    public static bool Varies(YamlNode node, Parameter? parameter) =>
+        node is YamlSequenceNode list
+        && (parameter is not { IsList: true } || list.Children.Any(item => item is YamlSequenceNode));
+
+    /// <summary>A value as after <c>--set</c>, spelt in one way if it is a number.</summary>
+    private string Value(YamlNode node, string what, Parameter? parameter)
+    {
+        if (node is YamlSequenceNode list && parameter is { IsList: true })
+        {
+            return string.Join(',', list.Children.Select(item => Value(item, what, parameter)));
+        }
+
+        string text = Text(node, what);
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        return isNumber && parameter is not { IsText: true } ? number.ToString(CultureInfo.InvariantCulture) : text;
+    }
+
+    /// <summary>
+    /// Every combination of a map's values, each of which may be a list. They are checked against the plugin that
+    /// <paramref name="ownerOf"/> gives for their name.
     /// </summary>
     public List<OrderedDictionary<string, string>> Combinations(
         OrderedDictionary<string, YamlNode> map,
-        Func<string, string, Settings> check
+        Func<string, IPlugin> ownerOf
     )
     {
         List<OrderedDictionary<string, string>> combinations =
@@ -130,8 +153,11 @@ internal sealed class YamlFile
         ];
         foreach (var (name, node) in map)
         {
-            string[] values = [.. Items(node).Select(item => Value(item, name)).Distinct()];
-            Array.ForEach(values, value => At(node, () => check(name, value)));
+            var owner = ownerOf(name);
+            var parameter = owner.Parameters.FirstOrDefault(known => known.Name == name);
+            var items = Varies(node, parameter) ? Items(node) : [node];
+            string[] values = [.. items.Select(item => Value(item, name, parameter)).Distinct()];
+            Array.ForEach(values, value => At(node, () => Settings.Parse(owner, [new(name, value)])));
             if (values.Length == 0 || (long)combinations.Count * values.Length > MostCombinations)
             {
                 throw Fault(

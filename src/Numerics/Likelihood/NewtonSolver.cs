@@ -66,6 +66,8 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
 
     public double Risk { get; private set; }
 
+    public Action? Stepped { get; set; }
+
     private bool IsAtExpansionMinimum => expansion is not null && expansion.Weights.SequenceEqual(weights);
 
     public bool Solve(ReadOnlySpan<double> cost, Region bounds, CancellationToken cancellation)
@@ -168,7 +170,7 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
                 return false;
             }
 
-            double gap = Gap(out int rival);
+            double gap = Certificate.Shortfall(gradient, weights, region!, sumsToOne, out int rival);
             if (IsAtExpansionMinimum && gap <= Tolerance(cost, rival, Loss.UsualReach))
             {
                 return true;
@@ -184,6 +186,7 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
             }
 
             var taken = Step(rows, model, cost, cancellation);
+            Stepped?.Invoke();
             idle = taken.Fall > 0 || taken.MovesLikelihoods ? 0 : idle + 1;
             shortSteps += taken.Length < ShortStep ? 1 : 0;
         }
@@ -222,7 +225,7 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
             return null;
         }
 
-        var model = new NewtonModel(stage, predictor, sumsToOne, algebra);
+        var model = NewtonModel.OfLikelihood(stage, predictor, sumsToOne, algebra);
         if (!stage.NeedsPositivePredictor)
         {
             model.KeepCurved(Risk);
@@ -231,17 +234,6 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
         model.CentreGradient(region!.Support, gradient);
         Vectors.AddScaled(1, cost, gradient);
         return double.IsFinite(Vectors.Sum(gradient)) ? model : null;
-    }
-
-    private double Gap(out int rival)
-    {
-        var bounds = region!;
-        rival = 0;
-        return sumsToOne
-            ? Certificate.GapOf(gradient, weights, bounds, out rival)
-            : (bounds.Support ?? Enumerable.Range(0, weights.Length)).Max(j =>
-                weights[j] > bounds.MinWeight ? Math.Abs(gradient[j]) : -gradient[j]
-            );
     }
 
     private double Tolerance(ReadOnlySpan<double> cost, int rival, double reach)

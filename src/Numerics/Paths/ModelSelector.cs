@@ -25,15 +25,20 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
             );
 
             // Scores from fits that were cut short mean nothing, and neither does a refit that was.
-            var chosen = context.Cancellation.IsCancellationRequested
-                ? null
-                : Best(problem, candidates, scores, refitter);
-            if (
-                chosen is not null
-                && (chosen.Status != FitStatus.Limit || !context.Cancellation.IsCancellationRequested)
-            )
+            if (!context.Cancellation.IsCancellationRequested)
             {
-                return chosen;
+                int place = Best(problem, candidates, scores, refitter);
+                var chosen = Finish(candidates[place], scores, refitter);
+                if (chosen.Status != FitStatus.Limit || !context.Cancellation.IsCancellationRequested)
+                {
+                    if (context.ObserverOf(problem) is { WantsPath: true } observer)
+                    {
+                        var review = new PathReview(solver, problem, context.Settings, points);
+                        observer.Selected(chosen, () => review.Describe(positions, scores, place, chosen));
+                    }
+
+                    return chosen;
+                }
             }
         }
 
@@ -42,6 +47,8 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
 
     public Estimate Refit(Problem problem, FitContext context, Estimate estimate) =>
         Choose(problem, context, _ => [estimate]);
+
+    public Estimate MeetLimits(Problem problem, Estimate estimate) => NearestFeasible.Find(solver, problem, estimate);
 
     public double Sigma(Problem problem, FitContext context)
     {
@@ -111,7 +118,7 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         return refits || allowed.Length == 0 ? [.. allowed, .. nextLarger] : allowed;
     }
 
-    private static Estimate Best(Problem problem, Candidate[] candidates, Scores scores, Refitter refitter)
+    private static int Best(Problem problem, Candidate[] candidates, Scores scores, Refitter refitter)
     {
         bool IsAdmitted(int i) =>
             problem is not VectorProblem { Floor: not null } || problem.Admits(refitter.Finish(candidates[i]));
@@ -124,10 +131,13 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         }
 
         double best = admitted.Min(i => scores.Values[i]);
-        var chosen = admitted
+        return admitted
             .Where(i => !(scores.Values[i] > best + (Tie * Math.Abs(best))))
-            .Select(i => candidates[i])
-            .MinBy(candidate => Math.Min(candidate.Support.Length, problem.Limits.MostNonzero))!;
+            .MinBy(i => Math.Min(candidates[i].Support.Length, problem.Limits.MostNonzero));
+    }
+
+    private static Estimate Finish(Candidate chosen, Scores scores, Refitter refitter)
+    {
         var estimate = refitter.Finish(chosen);
         estimate = chosen.Status == FitStatus.Limit ? estimate.WithStatus(FitStatus.Limit) : estimate;
         return scores.Sigma is { } sigma ? estimate.WithTuning("sigma", sigma) : estimate;
@@ -153,20 +163,26 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     {
         if (candidates.All(candidate => candidate.SpansTheSameAs(candidates[0])))
         {
-            return new Scores(new double[candidates.Length]);
+            return new Scores(new double[candidates.Length]) { AreTrivial = true };
         }
 
-        var rule = Rule(problem, context, out double? sigma);
+        var rule = Rule(problem, context, out double? variance);
+        double price = rule == Selection.Ric ? RiskInflation.Price(problem, variance!.Value, candidates) : 0;
         double[] values = rule switch
         {
             null => refitter.Risks(candidates, problem),
-            Selection.Ric => RiskInflation.Score(problem, sigma!.Value, candidates, refitter),
+            Selection.Ric => RiskInflation.Score(problem, price, candidates, refitter),
             Selection.Holdout when problem.Validation is { } validation => refitter.Risks(candidates, validation),
             _ => heldOutRisks(rule == Selection.Holdout),
         };
         if (rule is null or Selection.Ric || values.Any(double.IsFinite))
         {
-            return new Scores(values, sigma);
+            return new Scores(values)
+            {
+                Rule = rule,
+                Price = price,
+                Sigma = Noise.IsSquared(problem) && variance is { } known ? Math.Sqrt(known) : null,
+            };
         }
 
         context.Note(
@@ -176,9 +192,9 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     }
 
     /// <summary>The rule to select by, or null for the lowest risk within the limits.</summary>
-    private Selection? Rule(Problem problem, FitContext context, out double? sigma)
+    private Selection? Rule(Problem problem, FitContext context, out double? variance)
     {
-        sigma = context.Selection == Selection.Ric ? Sigma(problem, context) : null;
+        variance = context.Selection == Selection.Ric ? RequiredVariance(problem, context) : null;
         if (
             context.Selection is not null
             || problem.Limits.MaxNonzero is not null
@@ -193,9 +209,16 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
             return Selection.Holdout;
         }
 
+        if (problem is VectorProblem { Loss: PointwiseLoss } pointwise)
+        {
+            variance = Noise.Dispersion(pointwise, context, algebra);
+            return variance is null ? Selection.CrossValidation : Selection.Ric;
+        }
+
         if (Noise.IsSquared(problem))
         {
-            if ((sigma = Noise.Sigma(problem, context, algebra)) is not null)
+            var sigma = Noise.Sigma(problem, context, algebra);
+            if ((variance = sigma * sigma) is not null)
             {
                 return Selection.Ric;
             }
@@ -206,6 +229,19 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         }
 
         return Selection.CrossValidation;
+    }
+
+    private double RequiredVariance(Problem problem, FitContext context)
+    {
+        if (problem is not VectorProblem { Loss: PointwiseLoss } pointwise)
+        {
+            return Math.Pow(Sigma(problem, context), 2);
+        }
+
+        return Noise.Dispersion(pointwise, context, algebra)
+            ?? throw new DeclinedException(
+                "the closest fit hides the noise level, which RIC needs. Use --select cv or holdout"
+            );
     }
 
     private double[] HeldOutRisks<TProblem>(
@@ -219,17 +255,31 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     {
         var splits = Splits(problem, context, holdout);
         var risks = new double[splits.Length][];
-        team.For(splits.Length, fold =>
+        void ScoreFold(int fold)
         {
             var training = (TProblem)splits[fold].TrainingPart(problem);
             var points = Follow(training, context, path);
             var candidates = Array.ConvertAll(positions, i => points[Math.Min(i, points.Count - 1)]);
             using var refitter = new Refitter(solver, training, context);
             risks[fold] = refitter.Risks(candidates, splits[fold].ScoringPart(problem));
-        });
-        return [.. positions.Select((_, i) => splits.Select((split, fold) => split.Size * risks[fold][i]).Sum())];
-    }
+        }
 
-    /// <summary>A score for each candidate, and the noise level behind them if there is one.</summary>
-    private sealed record Scores(double[] Values, double? Sigma = null);
+        void ScoreFolds() => team.For(splits.Length, ScoreFold);
+        if (context.Observer is { } observer)
+        {
+            observer.Aside(ScoreFolds);
+        }
+        else
+        {
+            ScoreFolds();
+        }
+
+        return
+        [
+            .. positions.Select(
+                (_, i) =>
+                    splits.Select((split, fold) => split.Size * risks[fold][i]).Sum() / splits.Sum(split => split.Size)
+            ),
+        ];
+    }
 }

@@ -1,4 +1,5 @@
 using SparseSimplex.Numerics.Algebra;
+using SparseSimplex.Numerics.Pointwise;
 using SparseSimplex.Numerics.Sessions;
 using SparseSimplex.Numerics.States;
 
@@ -32,7 +33,9 @@ internal static class Noise
         if (!IsSquared(problem))
         {
             throw new DeclinedException(
-                "a noise level, and so RIC, is defined only for a squared residual. Use --select cv or holdout"
+                problem is VectorProblem { Loss: PointwiseLoss }
+                    ? "it needs the noise's standard deviation, which only a squared residual has"
+                    : "a noise level, and so RIC, is defined only for a squared residual. Use --select cv or holdout"
             );
         }
 
@@ -45,7 +48,19 @@ internal static class Noise
             ? Residual(matrix, context, algebra)
             : Residual((VectorProblem)problem, context, algebra);
         double freedom = count - used;
-        return freedom >= Math.Max(2, count / 4) ? new NoiseLevel(Math.Sqrt(risk * count / freedom), freedom) : null;
+        return IsEnough(freedom, count) ? new NoiseLevel(Math.Sqrt(risk * count / freedom), freedom) : null;
+    }
+
+    /// <summary>What stands for σ² under a plugin's loss; or null if the fit leaves too little to tell it by.</summary>
+    public static double? Dispersion(VectorProblem problem, FitContext context, ILinearAlgebra algebra)
+    {
+        using var session = new VectorSession(problem, context, algebra);
+        var scatter = new Scatter(
+            (PointwiseLoss)problem.Loss,
+            session.Minimize().Weights.Span,
+            problem.Limits.MaxWeight
+        );
+        return IsEnough(scatter.Freedom, problem.Rows) ? scatter.Dispersion() : null;
     }
 
     /// <summary>λ₀, given a way to get σ where that is needed.</summary>
@@ -70,6 +85,8 @@ internal static class Noise
             _ => throw new DeclinedException("it needs a noise level, which only a squared residual or a density has"),
         };
     }
+
+    private static bool IsEnough(double freedom, int count) => freedom >= Math.Max(2, count / 4);
 
     // The fit is a projection on a face of the columns' hull, whose dimension is its degrees of freedom.
     private static (int Count, double Risk, double Used) Residual(

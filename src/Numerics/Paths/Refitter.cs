@@ -8,9 +8,6 @@ internal sealed class Refitter(ISimplexSolver solver, Problem problem, FitContex
     /// <summary>A refit on so few components is quick enough to run past a time limit.</summary>
     private const int QuickSupport = 100;
 
-    /// <summary>How far a point's sum and limits may be missed for it to stand as an answer.</summary>
-    private const double Slack = 1e-10;
-
     private readonly ISolverSession session = solver.Open(problem, context);
     private readonly bool refits = context.Settings.Get(PathParameters.Refit);
 
@@ -59,7 +56,7 @@ internal sealed class Refitter(ISimplexSolver solver, Problem problem, FitContex
         foreach (var candidate in candidates.OrderBy(candidate => problem.Risk(candidate.Restore(problem.Components))))
         {
             var point = candidate.Restore(problem.Components);
-            if (IsFeasible(point))
+            if (NearestFeasible.IsFeasible(problem, point))
             {
                 var answer = candidate.Support.Length <= QuickSupport ? Finish(candidate, patient) : point;
                 return repaired is not null && problem.Risk(repaired) < problem.Risk(answer) ? repaired : answer;
@@ -81,15 +78,4 @@ internal sealed class Refitter(ISimplexSolver solver, Problem problem, FitContex
         refits
             ? candidate.Label(on.Minimize(candidate.Refit(problem.Limits)))
             : candidate.Restore(problem.Components).WithStatus(FitStatus.Stationary);
-
-    private bool IsFeasible(Estimate point)
-    {
-        var limits = problem.Limits;
-        double[] used = Vectors.Gather(point.Weights.Span, point.Support());
-        return Math.Abs(used.Sum() - 1) <= Slack
-            && used.Length <= limits.MostNonzero
-            && used.Min() >= Math.Max(0, limits.MinWeight - Slack)
-            && used.Max() <= limits.MaxWeight + Slack
-            && problem.Admits(point);
-    }
 }

@@ -25,21 +25,22 @@ internal sealed class RegularizedEstimator(IRegularizer regularizer, ISimplexSol
 
     public Estimate Fit(Problem problem, FitContext context)
     {
+        var penalty = regularizer.ForProblem(problem, context.Settings);
         if (problem.Sigma == 0 && context.Settings.Get(PathParameters.Lambda) is null)
         {
             using var exactFits = solver.OpenFeasibleSet(problem, context);
             exactFits.EnterExactFits();
-            return exactFits.Descend(regularizer);
+            return exactFits.Descend(penalty);
         }
 
         using var session = solver.Open(problem, context);
         if (context.Settings.Get(PathParameters.Lambda) is { } lambda)
         {
-            return selector.Refit(problem, context, session.Descend(regularizer, lambda));
+            return selector.Refit(problem, context, session.Descend(penalty, lambda));
         }
 
         double[] grid = session.Lambdas(
-            regularizer,
+            penalty,
             context.Settings.Get(Points) ?? (problem is MatrixProblem ? MatrixPoints : VectorPoints)
         );
         return selector.Choose(problem, context, Path);
@@ -47,13 +48,13 @@ internal sealed class RegularizedEstimator(IRegularizer regularizer, ISimplexSol
         IEnumerable<Estimate> Path(Problem part)
         {
             using var own = part == problem ? null : solver.Open(part, context);
-            var estimate = (own ?? session).Descend(regularizer, 0);
+            var estimate = (own ?? session).Descend(penalty, 0);
             yield return estimate;
 
             // No weights are sparser than a vertex, so the path ends at the first one.
             for (int i = 0; i < grid.Length && estimate.Nonzero > part.Limits.FewestNonzero; i++)
             {
-                yield return estimate = (own ?? session).Descend(regularizer, grid[i]);
+                yield return estimate = (own ?? session).Descend(penalty, grid[i]);
             }
         }
     }

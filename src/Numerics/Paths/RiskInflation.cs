@@ -1,3 +1,5 @@
+using SparseSimplex.Numerics.Simplex;
+
 namespace SparseSimplex.Numerics.Paths;
 
 /// <summary>
@@ -16,17 +18,16 @@ internal static class RiskInflation
     private const double SolverRounding = 1e-18;
 
     /// <summary>A candidate whose price alone rules it out is not refitted, and scores infinity.</summary>
-    public static double[] Score(Problem problem, double sigma, IReadOnlyList<Candidate> candidates, Refitter refitter)
+    public static double[] Score(Problem problem, double price, IReadOnlyList<Candidate> candidates, Refitter refitter)
     {
         double[] scores = [.. candidates.Select(_ => double.PositiveInfinity)];
         int[] bySize = [.. Enumerable.Range(0, candidates.Count).OrderBy(i => candidates[i].Support.Length)];
-        double price = Price(problem, sigma, candidates[bySize[^1]]);
         double risk = double.PositiveInfinity;
         double best = double.PositiveInfinity;
         for (int place = 0; place < bySize.Length; place++)
         {
             var candidate = candidates[bySize[place]];
-            double charge = price * Math.Min(candidate.Support.Length, problem.Limits.MostNonzero);
+            double charge = Charge(problem, price, candidate);
             if (charge >= best)
             {
                 break;
@@ -44,22 +45,35 @@ internal static class RiskInflation
         return scores;
     }
 
-    private static double Price(Problem problem, double sigma, Candidate densest)
+    public static double Charge(Problem problem, double price, Candidate candidate) =>
+        price * Math.Min(candidate.Support.Length, problem.Limits.MostNonzero);
+
+    /// <summary>The price of one weight, for noise of this variance.</summary>
+    public static double Price(Problem problem, double variance, IEnumerable<Candidate> candidates)
     {
         int size = problem.Components;
         if (problem is MatrixProblem matrix)
         {
             // The paper's price of a rank is 2⁶σ² log(m²)/n at m = 128. A spurious rank gains about 4mσ²/n, so the
             // price grows with m.
-            double ofRank = size * Math.Max(Math.Log(size), 4) * sigma * sigma / matrix.Measurements.Count;
+            double ofRank = size * Math.Max(Math.Log(size), 4) * variance / matrix.Measurements.Count;
             return Math.Max(ofRank, MatrixRounding * matrix.DataSize);
         }
 
-        var loss = (SquaredLoss)((VectorProblem)problem).Loss;
-        double length = loss.MeanLength(densest.Restore(size).Weights.Span, out _);
-        double rounding =
-            (VectorRounding * Vectors.Dot(loss.Response.Span, loss.Response.Span) / loss.Rows)
+        var densest = candidates.OrderBy(candidate => candidate.Support.Length).Last().Restore(size);
+        return Math.Max(2 * variance * Math.Log(size) / problem.Rows, Rounding(((VectorProblem)problem).Loss, densest));
+    }
+
+    private static double Rounding(Loss loss, Estimate densest)
+    {
+        if (loss is not SquaredLoss squared)
+        {
+            double magnitude = loss.GradientMagnitude(densest.Weights.Span, densest.RankedSupport()[0]);
+            return double.IsFinite(magnitude) ? Certificate.Of(0, 0, magnitude).Tolerance : 0;
+        }
+
+        double length = loss.MeanLength(densest.Weights.Span, out _);
+        return (VectorRounding * Vectors.Dot(squared.Response.Span, squared.Response.Span) / loss.Rows)
             + (SolverRounding * length * length);
-        return Math.Max(2 * sigma * sigma * Math.Log(size) / loss.Rows, rounding);
     }
 }

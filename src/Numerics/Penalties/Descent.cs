@@ -92,7 +92,7 @@ internal sealed class Descent
         PaceLeaps(hasFallen: objective < Objective - rounding, movement);
         Objective = objective;
 
-        bool standsStill = movement <= solver.Stillness;
+        bool standsStill = movement <= solver.Stillness || (!hasLeapt && solver.GainedNothing);
         IsStationary = isProven && standsStill;
         proofAttempts = isThorough && standsStill ? proofAttempts + 1 : 0;
         MoveAnchor(standsStill, mayLeap: sameFace && !isUndone && Steps >= nextLeap);

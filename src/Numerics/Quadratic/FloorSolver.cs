@@ -32,6 +32,8 @@ internal sealed class FloorSolver(IConvexSolver inner, Loss loss, LinearFloor fl
 
     public double Multiplier { get; private set; }
 
+    public Tangents? Tangents => inner.Tangents;
+
     /// <summary>
     /// If no point of the region meets the floor, the answer is the one that comes closest, and counts as unsolved.
     /// </summary>

@@ -16,22 +16,37 @@ internal sealed class NewtonModel : FactorModel
     private readonly double[] rootCurvatures;
     private readonly double[] work;
 
-    public NewtonModel(IRowLoss loss, double[] centre, bool sumsToOne, ILinearAlgebra algebra)
-        : base(loss.Design, 1, sumsToOne, algebra)
+    /// <param name="design">X.</param>
+    /// <param name="centre">v.</param>
+    /// <param name="slopes">The risk's derivative by each entry of v.</param>
+    /// <param name="rootCurvatures">√h.</param>
+    /// <param name="sumsToOne">See <see cref="QuadraticModel.SumsToOne"/>.</param>
+    /// <param name="algebra">The backend.</param>
+    public NewtonModel(
+        ColumnMatrix design,
+        double[] centre,
+        double[] slopes,
+        double[] rootCurvatures,
+        bool sumsToOne,
+        ILinearAlgebra algebra
+    )
+        : base(design, 1, sumsToOne, algebra)
     {
         this.centre = centre;
-        slopes = new double[centre.Length];
-        rootCurvatures = new double[centre.Length];
+        this.slopes = slopes;
+        this.rootCurvatures = rootCurvatures;
         work = new double[centre.Length];
-        loss.Differentiate(centre, slopes, rootCurvatures);
-        for (int i = 0; i < centre.Length; i++)
-        {
-            ExtraMagnitude += Math.Abs(slopes[i] * centre[i]);
-        }
+        ExtraMagnitude = Vectors.DotOfMagnitudes(slopes, centre);
     }
 
     /// <summary>A likelihood's unit is fixed, so a tiny weight that carries a rare row is no dust.</summary>
-    public override double OwnLength => 1;
+    public static NewtonModel OfLikelihood(IRowLoss loss, double[] centre, bool sumsToOne, ILinearAlgebra algebra)
+    {
+        var slopes = new double[centre.Length];
+        var rootCurvatures = new double[centre.Length];
+        loss.Differentiate(centre, slopes, rootCurvatures);
+        return new NewtonModel(loss.Design, centre, slopes, rootCurvatures, sumsToOne, algebra) { OwnLength = 1 };
+    }
 
     /// <summary>
     /// Far from its bend a row's curvature underflows, and a quadratic without any has no scale. This gives each

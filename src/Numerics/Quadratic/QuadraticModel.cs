@@ -16,7 +16,7 @@ internal abstract class QuadraticModel(int size, bool sumsToOne)
     /// <summary>
     /// The length against which a weight's effect counts as rounding, if the model has a scale of its own.
     /// </summary>
-    public virtual double OwnLength => double.PositiveInfinity;
+    public double OwnLength { get; protected init; } = double.PositiveInfinity;
 
     /// <summary>The loss itself if it is quadratic, and else its expansion around <paramref name="centre"/>.</summary>
     public static QuadraticModel Of(Loss loss, ReadOnlySpan<double> centre, bool sumsToOne, ILinearAlgebra algebra) =>
@@ -24,7 +24,7 @@ internal abstract class QuadraticModel(int size, bool sumsToOne)
         {
             SquaredLoss squared => new SquaredModel(squared, sumsToOne, algebra),
             MeanVarianceLoss meanVariance => new MeanVarianceModel(meanVariance, sumsToOne, algebra),
-            IRowLoss rows => new NewtonModel(rows, rows.Design.Combine(centre), sumsToOne, algebra),
+            IRowLoss rows => NewtonModel.OfLikelihood(rows, rows.Design.Combine(centre), sumsToOne, algebra),
             _ => new DenseModel((QuadraticLoss)loss, sumsToOne),
         };
 

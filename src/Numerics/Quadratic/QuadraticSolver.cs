@@ -81,6 +81,8 @@ internal sealed class QuadraticSolver : IConvexSolver
 
     public double Risk => set.Value;
 
+    public Action? Stepped { get; set; }
+
     /// <summary>Admits only the steepest component in each pass, as Lawson and Hanson's method does.</summary>
     public bool IsGreedy { get; init; }
 
@@ -97,6 +99,7 @@ internal sealed class QuadraticSolver : IConvexSolver
         {
             double before = Math.Abs(set.Value);
             SolveOnSet(cost, sweepDust: refinements < SweptRefinements, cancellation);
+            Stepped?.Invoke();
 
             // The pass over the data. Repricing then sets the multiplier and tolerances that outsiders are held to.
             Evaluate(bounds.Support ?? AllComponents);

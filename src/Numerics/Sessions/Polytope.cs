@@ -34,8 +34,8 @@ internal sealed class Polytope : IFeasibleSet
         if (problem.Floor is not null || problem.Loss is not (SquaredLoss or QuadraticLoss { Sample: not null }))
         {
             throw new DeclinedException(
-                problem.Loss is IRowLoss
-                    ? "exact fits and the set D(λ) need a quadratic loss, and this one is a likelihood"
+                problem.Loss is IRowLoss or PointwiseLoss
+                    ? $"exact fits and the set D(λ) need a quadratic loss, and this one is {(problem.Loss is IRowLoss ? "a likelihood" : "not")}"
                     : "exact fits and the set D(λ) need a gradient near zero at the optimum, which a portfolio's is not"
             );
         }

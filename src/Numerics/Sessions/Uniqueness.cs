@@ -42,7 +42,11 @@ internal static class Uniqueness
             return [];
         }
 
-        using var set = new WorkingSet(QuadraticModel.Of(problem.Loss, weights, true, algebra));
+        // A plugin's loss may have any shape, so only weights with the very same predictions are sure to tie.
+        var curved = problem.Loss is PointwiseLoss own
+            ? new SquaredLoss(own.Design, own.Design.Combine(weights))
+            : problem.Loss;
+        using var set = new WorkingSet(QuadraticModel.Of(curved, weights, true, algebra));
         set.Admit([.. free, .. rivals], 1);
         if (problem.Floor is { } floor && optimum.Tuning.ContainsKey(LinearFloor.Multiplier))
         {
@@ -69,7 +73,7 @@ internal static class Uniqueness
     {
         var weights = optimum.Weights.Span;
         var gradient = new double[problem.Components];
-        problem.Loss.GradientOnSimplex(weights, gradient);
+        problem.Loss.Underestimate(weights, optimum.Tangents, gradient);
         if (problem.Floor is { } floor)
         {
             Vectors.AddScaled(-optimum.Tuning.GetValueOrDefault(LinearFloor.Multiplier), floor.Values.Span, gradient);

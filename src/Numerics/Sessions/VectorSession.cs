@@ -1,5 +1,6 @@
 using SparseSimplex.Numerics.Likelihood;
 using SparseSimplex.Numerics.Penalties;
+using SparseSimplex.Numerics.Pointwise;
 using SparseSimplex.Numerics.Quadratic;
 using SparseSimplex.Numerics.Simplex;
 
@@ -18,7 +19,9 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
     public Estimate Minimize()
     {
         bool isFirst = !hasStarted;
+        solver.Stepped = context.WantsIterates && isFirst ? TellIterate : null;
         var fit = Solve(default, simplex, FitStatus.Optimal);
+        solver.Stepped = null;
         if (
             isFirst
             && fit.Status == FitStatus.Optimal
@@ -32,7 +35,7 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
             fit = Solve(default, simplex, FitStatus.Optimal) is { Status: FitStatus.Optimal } greedy ? greedy : fit;
         }
 
-        context.FoundMinimiser?.Invoke(problem, fit);
+        context.ObserverOf(problem)?.FoundMinimiser(fit);
         return fit;
     }
 
@@ -85,7 +88,9 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
             algebra,
             context.Cancellation
         ).Run();
-        return new Estimate(solver.Weights.ToArray(), status).WithTuning("lambda", lambda);
+        var estimate = new Estimate(solver.Weights.ToArray(), status).WithTuning("lambda", lambda);
+        context.ObserverOf(problem)?.Iterate(() => estimate);
+        return estimate;
     }
 
     public double[] Lambdas(IRegularizer regularizer, int count)
@@ -102,17 +107,29 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
     }
 
     private static IConvexSolver Solver(Loss loss, bool sumsToOne, ILinearAlgebra algebra) =>
-        loss is IRowLoss
-            ? new NewtonSolver(loss, sumsToOne, algebra)
-            : new QuadraticSolver(QuadraticModel.Of(loss, [], sumsToOne, algebra));
+        loss switch
+        {
+            IRowLoss => new NewtonSolver(loss, sumsToOne, algebra),
+            PointwiseLoss pointwise => new PointwiseSolver(pointwise, sumsToOne, algebra),
+            _ => new QuadraticSolver(QuadraticModel.Of(loss, [], sumsToOne, algebra)),
+        };
+
+    private void TellIterate() =>
+        context.ObserverOf(problem)?.Iterate(() => new Estimate(solver.Weights.ToArray(), FitStatus.Stationary));
 
     private Estimate Solve(ReadOnlySpan<double> cost, Region region, FitStatus success)
     {
         bool solved =
             solver.Solve(cost, region, context.Cancellation)
-            || (problem.Floor is null && Certificate.Of(problem.Loss, solver.Weights, region, cost).ProvesOptimality);
+            || (
+                problem.Floor is null
+                && Certificate
+                    .Of(problem.Loss, solver.Weights, region, cost, tangents: solver.Tangents)
+                    .ProvesOptimality
+            );
         hasStarted = true;
         var estimate = new Estimate(solver.Weights.ToArray(), solved ? success : FitStatus.Limit);
+        estimate = solver.Tangents is null ? estimate : estimate.WithTangents(solver.Tangents);
         return solver is FloorSolver { Multiplier: > 0 and var multiplier }
             ? estimate.WithTuning(LinearFloor.Multiplier, multiplier)
             : estimate;

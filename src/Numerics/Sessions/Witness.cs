@@ -21,29 +21,46 @@ internal static class Witness
     public static Certificate Tighten(
         Certificate own,
         VectorProblem problem,
-        ReadOnlySpan<double> weights,
+        Estimate estimate,
         double risk,
         ILinearAlgebra algebra
     )
     {
         var loss = problem.Loss;
+        var weights = estimate.Weights.Span;
         var region = Region.Under(problem.Limits);
         bool isTight =
             own.Gap <= TightGap * Math.Abs(risk)
             || (loss is SquaredLoss squared && Residuals.AreRounding(squared, weights));
+        if (own.ProvesOptimality && isTight)
+        {
+            return own;
+        }
+
+        // At a kink the weights alone do not tell which slopes would prove them.
         if (
-            (own.ProvesOptimality && isTight)
-            || !Certificate.Of(loss, weights, region, floor: problem.Floor, reach: Loss.AnyReach).ProvesOptimality
+            loss is not PointwiseLoss
+            && !Certificate.Of(loss, weights, region, floor: problem.Floor, reach: Loss.AnyReach).ProvesOptimality
         )
         {
             return own;
         }
 
-        double reward = Margin * Vectors.Epsilon * loss.MagnitudePerLength(loss.MeanLength(weights, out _));
-        double[] cost = [.. Enumerable.Range(0, loss.Components).Select(j => -reward * loss.Length(j))];
+        var magnitudeOf = loss.GradientMagnitudes(weights);
+        double[] cost =
+        [
+            .. Enumerable.Range(0, loss.Components).Select(j => -Margin * Vectors.Epsilon * magnitudeOf(j)),
+        ];
         using var session = new VectorSession(problem, new FitContext(), algebra);
-        var neighbour = session.Minimize(new Subproblem { Cost = cost }).Weights.Span;
-        double bound = loss.Value(neighbour) - Certificate.Of(loss, neighbour, region, floor: problem.Floor).Gap;
+        var neighbour = session.Minimize(new Subproblem { Cost = cost });
+        var ofNeighbour = Certificate.Of(
+            loss,
+            neighbour.Weights.Span,
+            region,
+            floor: problem.Floor,
+            tangents: neighbour.Tangents
+        );
+        double bound = problem.Risk(neighbour) - ofNeighbour.Gap;
         double gap = risk - bound;
         return gap < own.Gap ? own with { Gap = Math.Max(gap, 0) } : own;
     }

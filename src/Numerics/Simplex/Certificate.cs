@@ -2,7 +2,8 @@ namespace SparseSimplex.Numerics.Simplex;
 
 /// <summary>
 /// A bound on how far feasible weights are from the optimum, from the loss's plain gradient g alone. By convexity
-/// no point γ of the region has a risk lower by more than ⟨g, β − γ⟩: the Frank-Wolfe gap.
+/// no point γ of the region has a risk lower by more than ⟨g, β − γ⟩: the Frank-Wolfe gap. At a kink, g is
+/// that of proposed <see cref="Tangents"/>, and the gap grows by their distance from the risk.
 /// </summary>
 /// <param name="Gap">The bound.</param>
 /// <param name="Tolerance">
@@ -28,15 +29,17 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
         Region region,
         ReadOnlySpan<double> cost = default,
         LinearFloor? floor = null,
-        double reach = Loss.UsualReach
+        double reach = Loss.UsualReach,
+        Tangents? tangents = null
     )
     {
         var gradient = new double[weights.Length];
-        loss.GradientOnSimplex(weights, gradient);
+        double slack = loss.Underestimate(weights, tangents, gradient);
         Vectors.AddScaled(1, cost, gradient);
 
         double gap = GapOf(gradient, weights, region, out int rival);
         gap = floor is null ? gap : Math.Min(gap, GapAbove(floor, gradient, weights.ToArray(), region));
+        gap += slack;
         double risk = loss.Value(weights);
         double charged = Vectors.Dot(cost, weights);
         gap = cost.IsEmpty ? Math.Min(gap, Math.Max(0, risk - loss.LowerBound)) : gap;
@@ -45,6 +48,30 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
 
     public static Certificate Of(double gap, double objective, double gradientMagnitude) =>
         new(gap, Math.Max(RelativeGap * Math.Abs(objective), RoundingGap * gradientMagnitude));
+
+    /// <summary>The gap; or, where the weights need not sum to one, the steepest way down.</summary>
+    public static double Shortfall(
+        double[] gradient,
+        ReadOnlySpan<double> weights,
+        Region region,
+        bool sumsToOne,
+        out int rival
+    )
+    {
+        if (sumsToOne)
+        {
+            return GapOf(gradient, weights, region, out rival);
+        }
+
+        rival = 0;
+        double steepest = 0;
+        foreach (int j in region.Support ?? Enumerable.Range(0, weights.Length))
+        {
+            steepest = Math.Max(steepest, weights[j] > region.MinWeight ? Math.Abs(gradient[j]) : -gradient[j]);
+        }
+
+        return steepest;
+    }
 
     /// <summary>The gap for a given gradient, and the component whose entry of it is lowest.</summary>
     public static double GapOf(double[] gradient, ReadOnlySpan<double> weights, Region region, out int rival)

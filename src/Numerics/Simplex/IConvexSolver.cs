@@ -9,8 +9,24 @@ internal interface IConvexSolver : IDisposable
     /// <summary>The risk at the weights, without the cost.</summary>
     double Risk { get; }
 
+    /// <summary>For a loss with kinks: the lines under it that prove the last answer.</summary>
+    Tangents? Tangents => null;
+
+    /// <summary>
+    /// Called when <see cref="Weights"/> have moved during a solve, by a solver whose steps are feasible.
+    /// </summary>
+    Action? Stepped
+    {
+        set { }
+    }
+
     /// <summary>A change of a weight that counts as none.</summary>
     double Stillness => 1e-10;
+
+    /// <summary>
+    /// Whether the last solve gained only rounding. Where the risk is flat, its weights may still have moved.
+    /// </summary>
+    bool GainedNothing => false;
 
     /// <summary>
     /// How often a descent should call <see cref="Solve"/> on its way, if at all, since <see cref="Improve"/> sees only

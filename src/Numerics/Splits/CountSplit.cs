@@ -74,6 +74,8 @@ internal sealed class CountSplit(ReadOnlyMemory<double> all, double[] scored, st
             {
                 Limits = problem.Limits,
                 Floor = mixture.Floor,
+                Names = problem.Names,
+                Groups = problem.Groups,
             };
         }
 

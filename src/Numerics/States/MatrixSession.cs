@@ -49,7 +49,7 @@ internal sealed class MatrixSession(MatrixProblem problem, FitContext context, I
         last = solver.Value.Estimate(solved ? FitStatus.Stationary : FitStatus.Limit);
         if (subproblem.Cost.IsEmpty && solver.Value.Spectra == new Spectra(problem.Components))
         {
-            context.FoundMinimiser?.Invoke(problem, last);
+            context.ObserverOf(problem)?.FoundMinimiser(last);
         }
 
         return last;
@@ -109,7 +109,7 @@ internal sealed class MatrixSession(MatrixProblem problem, FitContext context, I
                     : whole;
         }
 
-        context.FoundMinimiser?.Invoke(problem, last);
+        context.ObserverOf(problem)?.FoundMinimiser(last);
         return last;
     }
 
@@ -147,6 +147,6 @@ internal sealed class MatrixSession(MatrixProblem problem, FitContext context, I
             throw new DeclinedException("a density matrix takes no cap on its eigenvalues");
         }
 
-        return new StateSolver(problem.WithoutUnseen(), context, algebra);
+        return new StateSolver(problem.WithoutUnseen(), context, algebra) { Observer = context.ObserverOf(problem) };
     }
 }

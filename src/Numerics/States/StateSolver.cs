@@ -71,6 +71,9 @@ internal sealed class StateSolver(MatrixProblem problem, FitContext context, ILi
             algebra
         );
 
+    /// <summary>Is told of each step.</summary>
+    public IFitObserver? Observer { get; init; }
+
     public Spectra Spectra { get; private set; } = new(problem.Components);
 
     public ReadOnlySpan<double> Weights => Steps.Current.Weights;
@@ -228,6 +231,11 @@ internal sealed class StateSolver(MatrixProblem problem, FitContext context, ILi
     public void Step(IMatrixRisk of, ReadOnlySpan<double> cost)
     {
         Steps.Step(of, cost, Spectra);
+        if (Observer is { WantsIterates: true } && Spectra.SumsToOne)
+        {
+            Observer.Iterate(() => Estimate(FitStatus.Stationary));
+        }
+
         context.Progress(
             FormattableString.Invariant(
                 $"step {Steps.Count}, rank {Steps.Current.Rank}, last move {Steps.Movement:0.0e0}"

@@ -6,7 +6,7 @@ namespace SparseSimplex.Tests.Authoring;
 public sealed class PackageTests(PackageTests.Packages packages) : IClassFixture<PackageTests.Packages>
 {
     [Fact]
-    public void The_installed_tool_scaffolds_a_plugin_whose_lone_dll_joins_a_comparison()
+    public void The_installed_tool_scaffolds_every_kind_and_their_lone_dlls_work_together()
     {
         using var folder = new Folder();
         Tool.Spawn(
@@ -26,11 +26,23 @@ public sealed class PackageTests(PackageTests.Packages packages) : IClassFixture
 
         Simplex("plugins", "new", "MyL2Penalty", "--out", "mine");
         Assert.True(File.Exists(folder["mine/contract/SparseSimplex.Abstractions.xml"]));
-        Tool.Spawn("dotnet", folder["mine"], "build", "MyL2Penalty.csproj", "--disable-build-servers", "-warnaserror")
-            .Succeeded();
-        folder.Write("dropped/MyL2Penalty.dll", File.ReadAllBytes(folder["mine/bin/Debug/net10.0/MyL2Penalty.dll"]));
-        Assert.Contains("this is a Debug build", Simplex("plugins", "check", "dropped").Output);
+        foreach (string kind in (string[])["estimator", "metric", "scenario"])
+        {
+            Simplex("plugins", "new", $"My-{kind}", "--kind", kind, "--out", kind);
+            File.Copy(folder[$"{kind}/My-{kind}.cs"], folder[$"mine/{kind}.cs"]);
+        }
 
+        Simplex("plugins", "new", "MyLoss", "--kind", "loss", "--out", "loss");
+        foreach (var (project, name) in new[] { ("mine", "MyL2Penalty"), ("loss", "MyLoss") })
+        {
+            Tool.Spawn("dotnet", folder[project], "build", $"{name}.csproj", "--disable-build-servers", "-warnaserror")
+                .Succeeded();
+            folder.Write($"dropped/{name}.dll", File.ReadAllBytes(folder[$"{project}/bin/Debug/net10.0/{name}.dll"]));
+        }
+
+        string findings = Simplex("plugins", "check", "dropped").Output;
+        Assert.All(["my-estimator", "my-metric", "my-scenario", "my-loss"], id => Assert.Contains(id, findings));
+        Assert.Contains("this is a Debug build", findings);
         var results = JsonDocument
             .Parse(
                 Simplex(
@@ -48,6 +60,29 @@ public sealed class PackageTests(PackageTests.Packages packages) : IClassFixture
             .RootElement.Items("results");
         var mine = Assert.Single(results, result => result.Text("estimator") == "my-l2-penalty");
         Assert.Equal((4, Hosts.Default.Backend.Name), (mine.Number("nonzero"), mine.Text("backend", "name")));
+
+        var (data, truth) = new Random(1).Regression(100, 20, 3, 0.02);
+        var spoilt = data.WithOutliers(new Random(2), 20);
+        string table = folder.Write("spoilt.csv", Pointwise.Rows(spoilt), Pointwise.Header(20));
+        var robust = JsonDocument
+            .Parse(
+                Simplex(
+                    "fit",
+                    table,
+                    "--target",
+                    "y",
+                    "--plugins",
+                    "dropped",
+                    "--loss",
+                    "my-loss",
+                    "--estimator",
+                    "my-l2-penalty",
+                    "--json"
+                ).Output
+            )
+            .RootElement;
+        Assert.Equal(truth.Select(weight => weight > 0), robust.Weights().Select(weight => weight > 0));
+        Check.Close(truth, robust.Weights(), 0.01);
     }
 
     [Fact]

@@ -75,14 +75,24 @@ public sealed partial class ExampleTests
     }
 
     [Fact]
-    public void Every_estimator_and_parameter_is_documented()
+    public void Every_estimator_loss_and_parameter_is_documented()
     {
         string pages = string.Concat(AllPages.Select(page => File.ReadAllText(Path.Combine(Repository.Root, page))));
         Assert.All(
-            Hosts.Default.Estimators.SelectMany(estimator =>
-                estimator.Parameters.Select(parameter => parameter.Name).Append(estimator.Id)
-            ),
+            Hosts
+                .Default.Estimators.Concat<IPlugin>(Hosts.Default.Catalog.Losses.Select(loss => loss.Plugin))
+                .SelectMany(estimator => estimator.Parameters.Select(parameter => parameter.Name).Append(estimator.Id)),
             name => Assert.Contains($"`{name}", pages)
+        );
+    }
+
+    [Fact]
+    public void The_reference_names_every_type_of_the_contract()
+    {
+        string page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "plugins.md"));
+        string reference = page[page.IndexOf("## The contract", StringComparison.Ordinal)..];
+        Assert.All(typeof(IPlugin).Assembly.GetExportedTypes().Where(type => !type.IsNested), type =>
+            Assert.Matches($@"\b{type.Name.Split('`')[0]}\b", reference)
         );
     }
 

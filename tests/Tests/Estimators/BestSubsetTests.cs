@@ -69,7 +69,7 @@ public sealed class BestSubsetTests(ITestOutputHelper output)
         double floor
     )
     {
-        string[] withoutPath = ["erm", "feasible", "oracle", "l1-normalized"];
+        string[] withoutPath = ["erm", "feasible", "oracle", "l1-normalized", "apg", "frank-wolfe"];
         var problem = new VectorProblem(new Random(1).Regression(60, 25, 10, 0.1).Loss)
         {
             Limits = new()
@@ -78,6 +78,7 @@ public sealed class BestSubsetTests(ITestOutputHelper output)
                 MaxWeight = cap,
                 MinWeight = floor,
             },
+            Groups = [new("first", [0, 1, 2])],
         };
         foreach (string id in Hosts.Default.Catalog.For(problem).Select(estimator => estimator.Id))
         {

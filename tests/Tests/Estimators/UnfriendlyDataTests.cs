@@ -149,7 +149,13 @@ public sealed class UnfriendlyDataTests
 
     private static IEnumerable<FitResult> Fits(VectorProblem problem)
     {
-        foreach (string id in Hosts.Default.Catalog.For(problem).Select(estimator => estimator.Id))
+        // The first-order baselines promise no exact answer, and have tests of their own.
+        foreach (
+            string id in Hosts
+                .Default.Catalog.For(problem)
+                .Select(estimator => estimator.Id)
+                .Except(["apg", "frank-wolfe"])
+        )
         {
             FitResult fit;
             try
@@ -157,7 +163,7 @@ public sealed class UnfriendlyDataTests
                 fit = problem.Fit(id);
             }
             catch (DeclinedException)
-                when (id is "oracle" or "envelope" or "neg-l2-dantzig" or "feasible" or "l1-normalized"
+                when (id is "oracle" or "group" or "envelope" or "neg-l2-dantzig" or "feasible" or "l1-normalized"
                     || problem.Limits.MaxNonzero > 0
                 )
             {

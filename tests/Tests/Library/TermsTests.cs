@@ -51,7 +51,7 @@ public sealed partial class TermsTests
     public void Every_option_in_a_message_is_a_public_member()
     {
         // These files only start other programs, or advise commands.
-        string[] commands = ["SlurmArray.cs", "SlurmQueue.cs", "Launcher.cs", "ProjectSummary.cs"];
+        string[] commands = ["SlurmArray.cs", "SlurmQueue.cs", "Launcher.cs", "ProjectSummary.cs", "Template.cs"];
         var options = ((string[])["src/Host", "src/Numerics", "src/Abstractions", "plugins"])
             .SelectMany(folder =>
                 Directory.GetFiles(Path.Combine(Repository.Root, folder), "*.cs", SearchOption.AllDirectories)

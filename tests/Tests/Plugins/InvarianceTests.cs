@@ -8,7 +8,7 @@ public sealed class InvarianceTests
             .. Hosts
                 .Default.Catalog.For(new VectorProblem(Regression(0)))
                 .Select(estimator => estimator.Id)
-                .Where(id => id != "oracle"),
+                .Where(id => id is not ("oracle" or "group")),
         ];
 
     [Theory]

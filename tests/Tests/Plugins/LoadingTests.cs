@@ -66,7 +66,7 @@ public sealed class LoadingTests : IDisposable
     {
         Copy("Future");
         Assert.Contains(
-            "Future.dll did not load: it needs contract 1.99, and this host has 1.0",
+            "Future.dll did not load: it needs contract 1.99, and this host has 1.1",
             Assert.Single(Tool.Json("plugins", "list", "--plugins", folder.Root).Items("errors")).GetString()
         );
     }

@@ -34,11 +34,8 @@ public sealed class StoredRunTests : IDisposable
         AssertReleasedTables(Assert.Single(Directory.GetDirectories(folder["run/earlier"])));
 
         var both = Tool.Json("report", run, folder["run/earlier/1"], "--out", folder["both"]);
-        Assert.Equal(
-            ["run/vectors", "run/states", "1/vectors", "1/states"],
-            both.Items("studies").Select(study => study.Text("name"))
-        );
-        Assert.Equal(48, SuiteFolder.Rows(folder["both"]).Count);
+        Assert.Equal(["vectors", "states"], both.Items("studies").Select(study => study.Text("name")));
+        Assert.Contains(SuiteFolder.Rows(folder["both"]), row => row["estimator"] == "neg-l2 [1]");
         Tool.Refuses(["report", run, folder["both"]], "--out");
     }
 
@@ -119,7 +116,7 @@ public sealed class StoredRunTests : IDisposable
             .Replace(",states,", ",a b,");
         File.WriteAllText(folder["run/results.csv"], table);
         Tool.Json("report", run);
-        Assert.Equal(2, Directory.GetFiles(run, "a-b-time*.svg").Length);
+        Assert.Equal(2, Directory.GetFiles(run, "a-b-time-profile*.svg").Length);
 
         File.WriteAllText(
             folder["run/simplex-run.json"],

@@ -26,6 +26,11 @@ public sealed class FormatTests : IDisposable
     [InlineData("scenario: regression\ngrid: { p: 10\n", "line", "not valid YAML")]
     [InlineData("scenario: regression\nseed: 1\nseed: 2\n", "line 3", "Duplicate key")]
     [InlineData("version: 2\nanything: new\n", "line 1", "newer than version 1")]
+    [InlineData("scenario: regression\nloss: hubert\n", "line 2", "Unknown loss")]
+    [InlineData("scenario: regression\nloss: { id: huber, delta: [1, 2] }\n", "line 2", "takes one value")]
+    [InlineData("scenario: density\nloss: huber\n", "line 1", "needs a design and a response")]
+    [InlineData("scenario: regression\nmetric: error\n", "line 2", "unknown metric 'error'")]
+    [InlineData("scenario: regression\ntrace: often\n", "line 2", "true or false")]
     [InlineData("scenario: portfolio\n", "line 1", "--data FILE")]
     [InlineData("grid: [[[[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]]]\n", "line 1", "limit of 16")]
     public void A_faulty_suite_is_refused_with_its_line(string text, string place, string cause) =>
@@ -39,6 +44,7 @@ public sealed class FormatTests : IDisposable
         Assert.Equal(7, studies.Count);
         Assert.All(studies, study => Assert.Equal(50, study.Settings.Trials));
         Assert.Equal(3, reader.Read("quick").Count);
+        Assert.All(reader.Read("solvers"), study => Assert.True(study.Settings.Traces));
     }
 
     [Fact]

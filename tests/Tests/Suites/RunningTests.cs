@@ -135,11 +135,11 @@ public sealed class RunningTests : IDisposable
 
         byte[] plugin = File.ReadAllBytes(Repository.Built("examples/Geman", "Geman.dll"));
         folder.Write("plugins/Geman.dll", plugin);
-        Assert.Equal(6, Tool.Json(command).Number("ran"));
+        Assert.Equal(9, Tool.Json(command).Number("ran"));
         Assert.Equal(0, Tool.Json(command).Number("ran"));
         File.Delete(folder["plugins/Geman.dll"]);
         folder.Write("plugins/Geman.dll", [.. plugin, 0]);
-        Assert.Equal(6, Tool.Json(command).Number("ran"));
+        Assert.Equal(9, Tool.Json(command).Number("ran"));
         Assert.Equal(1, Tool.Json([.. command, "--trials", "4", "--estimators", "erm"]).Number("ran"));
         Assert.Equal(before, SuiteFolder.WithoutTimes(folder["out"])[..3]);
     }

@@ -45,6 +45,7 @@ internal static class Chart
                     LegendPosition = LegendPosition.BottomCenter,
                     LegendOrientation = LegendOrientation.Horizontal,
                     LegendItemSpacing = 14,
+                    LegendSymbolLength = 28,
                     LegendLineSpacing = 5,
                     LegendMargin = 4,
                 }
@@ -75,6 +76,21 @@ internal static class Chart
         axis.MajorGridlineColor = OxyColor.FromRgb(232, 232, 232);
         return axis;
     }
+
+    /// <summary>An axis from 0 to 1, with room for a marker at either end.</summary>
+    public static LinearAxis ShareAxis(AxisPosition position, string title) =>
+        Axis(
+            new LinearAxis
+            {
+                Minimum = 0,
+                Maximum = 1,
+                MajorStep = 0.2,
+                MinimumDataMargin = 7,
+                MaximumDataMargin = 7,
+            },
+            position,
+            title
+        );
 
     public static LineSeries Line(
         this PlotModel model,
@@ -231,10 +247,23 @@ internal static class Chart
     private sealed class PixelRuler() : PdfRenderContext(Width, Height, OxyColors.White)
 #pragma warning restore CS0618
     {
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(
-                base.MeasureText(text, fontFamily, fontSize * 4 / 3, fontWeight).Width,
-                base.MeasureText(text, fontFamily, fontSize, fontWeight).Height
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+        {
+            // It stops at the first letter that it does not know, so those are measured as a Latin one of like width.
+            string known = string.Concat(
+                text.Select(letter =>
+                    letter switch
+                    {
+                        < '\u007F' => letter,
+                        < '\u2026' => 'n',
+                        _ => 'W',
+                    }
+                )
             );
+            return new(
+                base.MeasureText(known, fontFamily, fontSize * 4 / 3, fontWeight).Width,
+                base.MeasureText(known, fontFamily, fontSize, fontWeight).Height
+            );
+        }
     }
 }

@@ -22,6 +22,9 @@ internal sealed record Search(string Source)
     /// <summary>Whether all of the table holds counts.</summary>
     public bool HoldsCounts { get; init; }
 
+    /// <summary>For a table of words, which no numbers help to find: the names that its header has.</summary>
+    public IReadOnlyList<string>? WordColumns { get; init; }
+
     /// <summary>Whether a row of empty cells is a row of gaps, which must keep its place.</summary>
     public bool KeepsBlankRows { get; init; }
 

@@ -58,6 +58,13 @@ internal sealed class TableFinder
     /// <param name="feed">Gives the finder every row. It may be called again.</param>
     public static Table Find(Search search, ReadOptions options, Action<TableFinder> feed)
     {
+        if (search.WordColumns is not null)
+        {
+            var collector = new TableFinder(search, options, '.');
+            feed(collector);
+            return WordTable.Of(search, collector.held, options.Note);
+        }
+
         TableFinder Fed(char decimalMark)
         {
             var finder = new TableFinder(search, options, decimalMark);
@@ -162,7 +169,7 @@ internal sealed class TableFinder
         bool isInTriangle = search.MayBeTriangular && builder is null && TableLayout.GrowsByOne(held);
         bool isLoneGap =
             builder is not null && held is [{ IsSetApart: false, Filled: 1 }, { Start: 0, HasNumbers: true }];
-        if ((isEnough && !isInTriangle) || isLoneGap)
+        if ((isEnough && !isInTriangle && search.WordColumns is null) || isLoneGap)
         {
             Release(isLast: false);
         }

@@ -73,6 +73,8 @@ internal sealed class OutputFile
         }
     }
 
+    public bool IsSameAs(OutputFile? other) => other?.target == target;
+
     public void Write(Action<Stream> write) => Replace(target, write);
 
     /// <summary>The path with every link in it followed.</summary>

@@ -79,4 +79,22 @@ internal static class ArrayTable
         Table.CheckSize(source, (double)arrays.Count * length);
         return length;
     }
+
+    public static Table FromTexts(string source, string[] header, string[][] rows)
+    {
+        var values = new double[rows.Length * header.Length];
+        Array.Fill(values, double.NaN);
+        var texts = Enumerable
+            .Range(0, header.Length)
+            .ToDictionary(
+                column => column,
+                column => Array.ConvertAll(rows, string? (row) => row.ElementAtOrDefault(column) ?? "")
+            );
+        return new Table(source, rows.Length, values)
+        {
+            Header = header,
+            Texts = texts,
+            IsInMemory = true,
+        };
+    }
 }

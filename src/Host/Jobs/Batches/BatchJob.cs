@@ -11,14 +11,12 @@ internal sealed record BatchJob(Observations Design, string[] Names, Targets Tar
 
     public RowLayout Rows => new(Targets.Count, Targets.Names, Names);
 
-    public bool IsLogistic { get; init; }
-
     public bool InTimeOrder { get; init; }
 
     /// <summary>Whether targets far outside the design's range suggest a missing <c>--scale</c>.</summary>
     public bool ExpectsLikeScales { get; init; }
 
-    public string RiskName => RegressionJob.RiskNameOf(IsLogistic);
+    public string RiskName => Options.Loss.RiskName();
 
     public static BatchJob From(RegressionData data, JobOptions options)
     {
@@ -30,12 +28,29 @@ internal sealed record BatchJob(Observations Design, string[] Names, Targets Tar
         };
         return new BatchJob(new Observations(design.Rows, design.Values), design.Names, targets, options)
         {
-            IsLogistic = data.IsLogistic,
             InTimeOrder = design.IsDated,
             Interpret = outcome => new RegressionResult(outcome, columns.Names),
         };
     }
 
+    /// <summary>A problem with the job's kind, limits and names. No target is needed for those.</summary>
+    public VectorProblem Specimen() =>
+        Options.Pose(new SquaredLoss(Design.ToMatrix(), new double[Design.Rows]), Names, InTimeOrder);
+
+    /// <exception cref="DeclinedException">The loss cannot take this target.</exception>
     public VectorProblem Pose(ColumnMatrix design, ReadOnlyMemory<double> target) =>
-        Options.Pose(RegressionJob.LossOf(IsLogistic, design, target), InTimeOrder);
+        Options.Pose(LossOn(design, target), Names, InTimeOrder);
+
+    // One target that the loss cannot take, such as a pixel with a negative count, must not cost the others.
+    private Loss LossOn(ColumnMatrix design, ReadOnlyMemory<double> target)
+    {
+        try
+        {
+            return Options.Loss.Fitted(design, target);
+        }
+        catch (InvalidInputException fault)
+        {
+            throw new DeclinedException(fault.Message);
+        }
+    }
 }

@@ -17,7 +17,11 @@ internal sealed class BlockFitter(JobSession session, BatchJob job, int training
         var targets = whole.Slice(0, training);
         var timer = fitter.StartTimer();
         bool isAtOnce =
-            fitter.FitsMany && !job.IsLogistic && job.Options.Sigma != 0 && job.Options.Limits == WeightLimits.None;
+            fitter.FitsMany
+            && job.Options.Loss.IsSquared
+            && job.Options.Groups is null
+            && job.Options.Sigma != 0
+            && job.Options.Limits == WeightLimits.None;
         var verdicts = new Verdict[targets.Columns];
         var claim = FitStatus.Stationary;
         ColumnMatrix matrix;
@@ -83,19 +87,12 @@ internal sealed class BlockFitter(JobSession session, BatchJob job, int training
         {
             session.Cancellation.ThrowIfCancellationRequested();
             int target = chosen[i];
-            var problem = job.Pose(design, targets.Values.Slice(target * training, training));
-            if (Try(fitter, problem, out var refusal) is { } fit)
-            {
-                fit.Weights.CopyTo(weights.AsMemory(target * design.Columns));
-                bool isFar = fitter.Review.Shortfall(fit, problem) is not null;
-                verdicts[target] = new Verdict(fit.Objective, fit.Gap, fit.Status) { IsFarFromLowest = isFar };
-                notes[i] = fit.Notes;
-            }
-            else
-            {
-                verdicts[target] = new Verdict(0, 0, default, refusal);
-            }
-
+            verdicts[target] = FitOne(
+                design,
+                targets.Values.Slice(target * training, training),
+                weights.AsMemory(target * design.Columns),
+                out notes[i]
+            );
             progress(target);
         });
         foreach (string note in notes.SelectMany(own => own ?? []))
@@ -104,18 +101,29 @@ internal sealed class BlockFitter(JobSession session, BatchJob job, int training
         }
     }
 
-    /// <summary>The fit, or null and the reason if the estimator declines.</summary>
-    public static FitResult? Try(Fitter fitter, Problem problem, out DeclinedException? refusal)
+    private Verdict FitOne(
+        ColumnMatrix design,
+        ReadOnlyMemory<double> target,
+        Memory<double> weights,
+        out IReadOnlyList<string>? notes
+    )
     {
         try
         {
-            refusal = null;
-            return fitter.Fit(() => problem);
+            var problem = job.Pose(design, target);
+            var fit = fitter.Fit(() => problem);
+            fit.Weights.CopyTo(weights);
+            notes = fit.Notes;
+            return new Verdict(fit.Objective, fit.Gap, fit.Status)
+            {
+                IsFarFromLowest = fitter.Review.Shortfall(fit, problem) is not null,
+                Function = LossChoice.FunctionOf(problem),
+            };
         }
         catch (DeclinedException declined)
         {
-            refusal = declined;
-            return null;
+            notes = null;
+            return new Verdict(0, 0, default, declined);
         }
     }
 }

@@ -19,7 +19,7 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
     private readonly double[] missing = [.. job.Names.Select(_ => double.NaN)];
     private readonly Dictionary<Fitter, BatchTally> auditioned = [];
 
-    public Problem Specimen => job.Pose(job.Design.ToMatrix(), new double[job.Design.Rows]);
+    public Problem Specimen => job.Specimen();
 
     public string? DefaultEstimator => null;
 
@@ -48,23 +48,21 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
     public void Audition(Fitter fitter)
     {
         var tally = new BatchTally(job, session.Request.KeepsTargets);
-        var problems = SampleProblems();
+        var targets = SampleTargets();
         int training = Training;
-        var scores = new double?[problems.Count];
-        var refusals = new DeclinedException?[problems.Count];
-        session.Host.Team.For(problems.Count, i =>
+        var design = job.Design.Slice(0, training).ToMatrix();
+        var scores = new double?[targets.Count];
+        var refusals = new DeclinedException?[targets.Count];
+        session.Host.Team.For(targets.Count, i =>
         {
             session.Cancellation.ThrowIfCancellationRequested();
-            var problem = problems[i];
-            BlockFitter.Try(fitter, problem.SelectRows([.. Enumerable.Range(0, training)]), out refusals[i]);
-            if (refusals[i] is null && training == problem.Rows && training >= RowSplit.FewestRows)
+            try
             {
-                var folds = Splitter.Folds(problem, FitOptions.Seed);
-                scores[i] = fitter.CrossValidate(
-                    folds,
-                    split => (split.TrainingPart(problem), split.ScoringPart(problem)),
-                    tally.TakeNote
-                );
+                scores[i] = Audition(fitter, job.Pose(design, targets[i].AsMemory(0, training)), tally);
+            }
+            catch (DeclinedException declined)
+            {
+                refusals[i] = declined;
             }
         });
         foreach (double score in scores.OfType<double>())
@@ -120,14 +118,30 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
 
     public void Dispose() => job.Targets.File?.Dispose();
 
+    /// <summary>Fits one target, and cross-validates it unless later rows will score it.</summary>
+    private double? Audition(Fitter fitter, Problem problem, BatchTally tally)
+    {
+        fitter.Fit(() => problem);
+        if (problem.Rows < job.Design.Rows || problem.Rows < RowSplit.FewestRows)
+        {
+            return null;
+        }
+
+        var folds = Splitter.Folds(problem, FitOptions.Seed);
+        return fitter.CrossValidate(
+            folds,
+            split => (split.TrainingPart(problem), split.ScoringPart(problem)),
+            tally.TakeNote
+        );
+    }
+
     /// <summary>Evenly spaced targets, without those that have no data.</summary>
-    private List<Problem> SampleProblems()
+    private List<double[]> SampleTargets()
     {
         var source = job.Targets;
-        var design = job.Design.ToMatrix();
         var line = new double[source.Samples * source.Length];
         long count = Math.Min(ScoredTargets, source.Count);
-        List<Problem> problems = [];
+        List<double[]> targets = [];
         for (int i = 0; i < count; i++)
         {
             long target = ((2 * i) + 1) * source.Count / (2 * count);
@@ -135,11 +149,11 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
             int place = present.IndexOf((int)(target % source.Samples));
             if (place >= 0)
             {
-                problems.Add(job.Pose(design, line.AsSpan(place * source.Rows, source.Rows).ToArray()));
+                targets.Add(line.AsSpan(place * source.Rows, source.Rows).ToArray());
             }
         }
 
-        return problems;
+        return targets;
     }
 
     private void FitBlocks(Fitter fitter, BatchTally tally, RowWriter? write)
@@ -189,7 +203,7 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
                     if (later is not null)
                     {
                         var heldOut = block.AsSpan(packed * source.Rows, source.Rows)[training..];
-                        tally.AddScore(job.Pose(later, heldOut.ToArray()).Loss.Value(own));
+                        Score(later, heldOut.ToArray(), verdicts[packed], own, tally);
                     }
 
                     packed++;
@@ -203,6 +217,25 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
         }
 
         Conclude(tally, absent, squares, refusal);
+    }
+
+    private void Score(
+        ColumnMatrix later,
+        double[] heldOut,
+        Verdict verdict,
+        ReadOnlySpan<double> weights,
+        BatchTally tally
+    )
+    {
+        var loss = job.Options.Loss;
+        if (loss.Objection(heldOut, areResponses: true) is null)
+        {
+            tally.AddScore(loss.HeldOut(later, heldOut, verdict.Function).Value(weights));
+        }
+        else
+        {
+            tally.TakeNote($"The score leaves out targets whose later rows the loss {loss.Id} cannot take.");
+        }
     }
 
     /// <summary>
@@ -247,7 +280,7 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
             Vectors.Dot(design, design) / design.Length,
             squares / (count - absent) / job.Design.Rows
         );
-        if (job.ExpectsLikeScales && tally.Objective > MismatchRatio * meanSquare)
+        if (job.ExpectsLikeScales && job.Options.Loss.IsSquared && tally.Objective > MismatchRatio * meanSquare)
         {
             tally.Notes.Add(
                 "The residual is larger than the spectra or the pixels themselves. If the cube is in other units than the library, give --scale."

@@ -1,3 +1,4 @@
+using SparseSimplex.Fitting;
 using SparseSimplex.Jobs.Results;
 using SparseSimplex.Numerics.Splits;
 
@@ -28,20 +29,28 @@ internal sealed class ControlJob : Job
         this.placebo = donors.Length > 1 && (placebo || donors.Length <= MostUnaskedPlacebos);
         var split = RowSplit.At(options.TrainingRows(panel.Before, "periods before the treatment"), panel.Before);
         training = split.Training;
+        options.RequireRange(panel.Outcomes.SelectRows([.. Enumerable.Range(0, panel.Before)]), areResponses: false);
         HeldOut = split.Scoring.Length > 0 ? Split(split).Scoring : null;
     }
 
     public override IReadOnlyList<string> Names { get; }
 
-    public override string RiskName => "mean squared gap before the treatment";
+    public override string RiskName => options.Loss.RiskName("mean squared gap") + " before the treatment";
 
-    public override Problem Pose() => Pose(panel.Treated, donors, training, training);
+    public override Problem Pose() => Pose(panel.Treated, donors, training);
 
-    public override (Problem Training, Problem Scoring) Split(RowSplit split) =>
-        (
-            Pose(panel.Treated, donors, split.Training, split.Training),
-            Pose(panel.Treated, donors, split.Scoring, split.Training)
-        );
+    // A plugin's function is that of all fitted periods, so that every fold is scored alike.
+    public override (Problem Training, Problem Scoring) Split(RowSplit split)
+    {
+        var function = options.Loss.Source is null ? null : LossChoice.FunctionOf(Pose());
+        VectorProblem Part(int[] rows)
+        {
+            var (design, response) = Outcomes(panel.Treated, donors, rows, split.Training);
+            return options.Pose(options.Loss.HeldOut(design, response, function), Names, inTimeOrder: true);
+        }
+
+        return (Part(split.Training), Part(split.Scoring));
+    }
 
     public override JobResult Interpret(Outcome outcome, FitResult fit, FollowUp followUp)
     {
@@ -62,32 +71,28 @@ internal sealed class ControlJob : Job
     /// <summary>With an intercept, a unit's mean over the fitted periods; else zero.</summary>
     private double Level(int unit, int[] fitted) => intercept ? fitted.Average(row => panel.Outcomes[row, unit]) : 0;
 
-    private VectorProblem Pose(int treated, int[] others, int[] rows, int[] fitted)
+    private VectorProblem Pose(int treated, int[] others, int[] rows)
     {
-        double[] Outcomes(int unit)
+        var (design, response) = Outcomes(treated, others, rows, rows);
+        string[] names = Array.ConvertAll(others, unit => panel.Outcomes.Names[unit]);
+        return options.Pose(options.Loss.Fitted(design, response), names, inTimeOrder: true);
+    }
+
+    private (ColumnMatrix Design, double[] Response) Outcomes(int treated, int[] others, int[] rows, int[] fitted)
+    {
+        double[] Of(int unit)
         {
             double level = Level(unit, fitted);
             return Array.ConvertAll(rows, row => panel.Outcomes[row, unit] - level);
         }
 
-        return options.Pose(
-            new SquaredLoss(
-                new ColumnMatrix(rows.Length, others.Length, others.SelectMany(Outcomes).ToArray()),
-                Outcomes(treated)
-            ),
-            inTimeOrder: true
-        );
+        return (new ColumnMatrix(rows.Length, others.Length, others.SelectMany(Of).ToArray()), Of(treated));
     }
 
     private double[] Gaps(int treated, int[] others, Estimate estimate)
     {
-        var loss = (SquaredLoss)Pose(treated, others, [.. Enumerable.Range(0, panel.Times.Length)], training).Loss;
-        return
-        [
-            .. loss
-                .Response.ToArray()
-                .Zip(loss.Design.Combine(estimate.Weights.Span), (actual, synthetic) => actual - synthetic),
-        ];
+        var (design, response) = Outcomes(treated, others, [.. Enumerable.Range(0, panel.Times.Length)], training);
+        return [.. response.Zip(design.Combine(estimate.Weights.Span), (actual, synthetic) => actual - synthetic)];
     }
 
     /// <summary>
@@ -102,11 +107,7 @@ internal sealed class ControlJob : Job
             followUp.Repeat("placebo", donors.Length, i =>
             {
                 int[] others = [.. donors.Where(donor => donor != donors[i])];
-                paths[i] = Gaps(
-                    donors[i],
-                    others,
-                    followUp.Refit(Pose(donors[i], others, training, training)).Estimate
-                );
+                paths[i] = Gaps(donors[i], others, followUp.Refit(Pose(donors[i], others, training)).Estimate);
             });
             return paths;
         }

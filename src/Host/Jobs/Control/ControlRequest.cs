@@ -33,6 +33,8 @@ public sealed record ControlRequest : JobRequest<ControlResult>
 
     internal override IEnumerable<DataSource?> Sources => [Panel];
 
+    internal override bool TakesLoss => true;
+
     internal override void Check()
     {
         base.Check();
@@ -40,6 +42,13 @@ public sealed record ControlRequest : JobRequest<ControlResult>
         ArgumentNullException.ThrowIfNull(Treated);
         ArgumentNullException.ThrowIfNull(Start);
         Rules.Refuse("to one table", new Setting("--pair-by", Read.PairBy != Pairing.ByLabelIfAny));
+        if (!IsSquared)
+        {
+            Rules.Refuse(
+                $"to the {Loss} loss, since it takes the means off, which is best only for squared errors",
+                new Setting("--intercept", Intercept)
+            );
+        }
     }
 
     internal override IWorkload Open(JobSession session)

@@ -155,5 +155,5 @@ internal sealed class DensityJob : Job
         ];
 
     private VectorProblem Pose(GaussianDictionary components, double[][] rows) =>
-        options.Pose(components.LossOn(rows, Convexity.Vouched(components.Gram())), inTimeOrder: false);
+        options.Pose(components.LossOn(rows, Convexity.Vouched(components.Gram())), names: [], inTimeOrder: false);
 }

@@ -109,6 +109,7 @@ internal sealed class MixtureJob : Job
             areLogarithms
                 ? MixtureLoss.FromLogarithms(new(rows.Values.Span, rows.Rows, rows.Columns), weights)
                 : new MixtureLoss(rows.ToMatrix(), weights),
+            Names,
             inTimeOrder
         );
 }

@@ -55,6 +55,6 @@ internal sealed class CovarianceJob : PortfolioJob
     {
         double[] linear = means?.Select(mean => Goals.Tau * mean / 2).ToArray() ?? new double[Names.Count];
         var floor = minReturn is { } minimum ? new LinearFloor(means, minimum) : null;
-        return Options.Pose(new QuadraticLoss(covariance, linear), inTimeOrder: false, floor);
+        return Options.Pose(new QuadraticLoss(covariance, linear), Names, inTimeOrder: false, floor);
     }
 }

@@ -34,13 +34,13 @@ internal sealed class HistoryJob : PortfolioJob
         all = ReturnSeries.Returns(frame, history.Kind);
         Names = frame.Names;
         fitted = all.Slice(0, options.TrainingRows(all.Rows, $"returns of {source}", fewest: 2));
-        HeldOut =
-            fitted.Rows < all.Rows ? Pose(all.Slice(fitted.Rows, all.Rows), fitted.Rows, null, shrinks: false) : null;
+        HeldOut = fitted.Rows < all.Rows ? PoseHeldOut(all.Slice(fitted.Rows, all.Rows).ToMatrix()) : null;
     }
 
     public override IReadOnlyList<string> Names { get; }
 
-    public override string RiskName => history.Track is null ? base.RiskName : "mean squared tracking error";
+    public override string RiskName =>
+        history.Track is null ? base.RiskName : Options.Loss.RiskName("mean squared tracking error");
 
     protected override ReadOnlyMemory<double> Means => fitted.ToMatrix().Means();
 
@@ -61,22 +61,31 @@ internal sealed class HistoryJob : PortfolioJob
         };
     }
 
-    protected override Problem PoseFor(double? minReturn) => Pose(fitted, 0, minReturn, history.Shrinks);
+    protected override Problem PoseFor(double? minReturn) => Pose(fitted, 0, minReturn);
 
-    private VectorProblem Pose(Observations returns, int start, double? minReturn, bool shrinks)
+    private VectorProblem Pose(Observations returns, int start, double? minReturn)
     {
         var matrix = returns.ToMatrix();
-        Loss loss = (history.Track, shrinks) switch
+        Loss loss = (history.Track, history.Shrinks) switch
         {
-            (not null, _) => new SquaredLoss(matrix, index.Slice(start, returns.Rows)),
+            (not null, _) => Options.Loss.Fitted(matrix, index.Slice(start, returns.Rows)),
             (_, true) => MeanVarianceLoss.Shrunk(matrix, Goals.Tau),
             _ => new MeanVarianceLoss(matrix, Goals.Tau),
         };
         return Options.Pose(
             loss,
+            Names,
             inTimeOrder: true,
             minReturn is { } minimum ? LinearFloor.OnMeans(matrix, minimum) : null
         );
+    }
+
+    private VectorProblem PoseHeldOut(ColumnMatrix later)
+    {
+        var loss = history.Track is null
+            ? new MeanVarianceLoss(later, Goals.Tau)
+            : Options.Loss.HeldOut(later, index[fitted.Rows..], Pose);
+        return Options.Pose(loss, Names, inTimeOrder: true);
     }
 
     private PortfolioPerformance OutOfSample(double[] returns) =>
@@ -101,7 +110,7 @@ internal sealed class HistoryJob : PortfolioJob
                 Interlocked.Increment(ref lowered);
             }
 
-            weights[i] = followUp.Refit(Pose(past, i * step, minimum, history.Shrinks)).Weights.ToArray();
+            weights[i] = followUp.Refit(Pose(past, i * step, minimum)).Weights.ToArray();
             returns[i] = all.Slice(window + (i * step), (int)Math.Min(all.Rows, window + ((i + 1L) * step)))
                 .ToMatrix()
                 .Combine(weights[i]);

@@ -48,6 +48,8 @@ public sealed record PortfolioRequest : JobRequest<PortfolioResult>
 
     internal override IEnumerable<DataSource?> Sources => [Prices, Covariance, Mean];
 
+    internal override bool TakesLoss => true;
+
     internal override void Check()
     {
         base.Check();
@@ -58,7 +60,7 @@ public sealed record PortfolioRequest : JobRequest<PortfolioResult>
         CheckSources();
         if (Track is null)
         {
-            Rules.Refuse("without --track", new Setting("--sigma", Sigma));
+            Rules.Refuse("without --track", new("--sigma", Sigma), new("--loss", !IsSquared));
         }
         else
         {

@@ -8,29 +8,19 @@ namespace SparseSimplex.Jobs.Regression;
 /// <summary>The components and the targets of <c>simplex fit</c>, with their rows in one order.</summary>
 internal sealed class RegressionData
 {
-    private RegressionData(Frame components, Frame targets, bool isLogistic)
+    private RegressionData(Frame components, Frame targets, JobOptions options)
     {
-        if (isLogistic && targets.Values.Span.IndexOfAnyExcept(0, 1, -1) is >= 0 and var at)
-        {
-            throw new InvalidInputException(
-                FormattableString.Invariant(
-                    $"{targets.Place(at % targets.Rows, at / targets.Rows)}: the logistic loss takes the labels 1 and 0 (or −1), not {targets.Values.Span[at]}."
-                )
-            );
-        }
-
+        options.RequireRange(components, areResponses: false);
+        options.RequireRange(targets, areResponses: true);
         Components = components;
         Targets = targets;
-        IsLogistic = isLogistic;
     }
 
     public Frame Components { get; }
 
     public Frame Targets { get; }
 
-    public bool IsLogistic { get; }
-
-    public static RegressionData FromTable(DataSource source, string target, bool isLogistic, JobOptions options)
+    public static RegressionData FromTable(DataSource source, string target, JobOptions options)
     {
         var frame = TableReader.ReadNumbers(
             source,
@@ -38,20 +28,15 @@ internal sealed class RegressionData
             new Request { Ignored = options.Ignored, Required = new(target, "--target") }
         );
         int column = frame.Find(target, "--target");
-        return new RegressionData(frame.Without(column), frame.SelectColumns([column]), isLogistic);
+        return new RegressionData(frame.Without(column), frame.SelectColumns([column]), options);
     }
 
-    public static RegressionData FromPair(
-        DataSource designSource,
-        DataSource responseSource,
-        bool isLogistic,
-        JobOptions options
-    )
+    public static RegressionData FromPair(DataSource designSource, DataSource responseSource, JobOptions options)
     {
         Table design = TableReader.Read(designSource, options.Read);
         Table response = TableReader.Read(responseSource, options.Read);
         var pair = FramePair.Align(design, new Request { Ignored = options.Ignored }, response, options.Read);
-        return new RegressionData(pair.First, pair.Second, isLogistic);
+        return new RegressionData(pair.First, pair.Second, options);
     }
 
     /// <summary>Reads the true weights, for the oracles.</summary>

@@ -15,26 +15,21 @@ internal sealed class RegressionJob : Job
         this.data = data;
         this.options = options;
         design = all.Slice(0, options.TrainingRows(all.Rows, $"rows of {data.Components.Source}"));
-        HeldOut = design.Rows < all.Rows ? Pose(all.Slice(design.Rows, all.Rows), design.Rows) : null;
+        if (design.Rows < all.Rows)
+        {
+            var later = all.Slice(design.Rows, all.Rows).ToMatrix();
+            HeldOut = Pose(options.Loss.HeldOut(later, data.Targets.Values[design.Rows..], Pose));
+        }
     }
 
     public override IReadOnlyList<string> Names => data.Components.Names;
 
-    public override string RiskName => RiskNameOf(data.IsLogistic);
+    public override string RiskName => options.Loss.RiskName();
 
-    public static string RiskNameOf(bool isLogistic) => isLogistic ? "mean logistic loss" : "mean squared residual";
-
-    public static Loss LossOf(bool isLogistic, ColumnMatrix design, ReadOnlyMemory<double> target) =>
-        isLogistic ? new LogisticLoss(design, target) : new SquaredLoss(design, target);
-
-    public override Problem Pose() => Pose(design, 0);
+    public override Problem Pose() => Pose(options.Loss.Fitted(design.ToMatrix(), data.Targets.Values[..design.Rows]));
 
     public override JobResult Interpret(Outcome outcome, FitResult fit, FollowUp followUp) =>
         new RegressionResult(outcome, data.Targets.Names);
 
-    private VectorProblem Pose(Observations rows, int start) =>
-        options.Pose(
-            LossOf(data.IsLogistic, rows.ToMatrix(), data.Targets.Values.Slice(start, rows.Rows)),
-            data.Components.IsDated
-        );
+    private VectorProblem Pose(Loss loss) => options.Pose(loss, Names, data.Components.IsDated);
 }

@@ -22,28 +22,12 @@ public sealed record RegressionRequest : JobRequest<RegressionResult>
     /// <summary>With a design: a column for each target, with the same rows.</summary>
     public DataSource? Response { get; init; }
 
-    /// <summary><c>squared</c>, or <c>logistic</c> for columns of log-odds and a target of 1 or 0.</summary>
-    public string Loss { get; init; } = "squared";
-
     /// <summary>The true weights, for the oracle and for the sparsity of <c>iht</c>.</summary>
     public DataSource? Truth { get; init; }
 
     internal override IEnumerable<DataSource?> Sources => [Table, Design, Response, Truth];
 
-    private bool IsLogistic => Loss == "logistic";
-
-    internal override void Check()
-    {
-        base.Check();
-        if (IsLogistic)
-        {
-            Rules.Refuse("to the logistic loss", new Setting("--sigma", Sigma));
-        }
-        else if (Loss != "squared")
-        {
-            throw new InvalidInputException($"--loss must be squared or logistic, not '{Loss}'.");
-        }
-    }
+    internal override bool TakesLoss => true;
 
     internal override IWorkload Open(JobSession session)
     {
@@ -66,17 +50,12 @@ public sealed record RegressionRequest : JobRequest<RegressionResult>
     {
         if (Table is not null && Target is not null && Design is null && Response is null)
         {
-            return RegressionData.FromTable(Table.Called(nameof(Table)), Target, IsLogistic, options);
+            return RegressionData.FromTable(Table.Called(nameof(Table)), Target, options);
         }
 
         if (Table is null && Target is null && Design is not null && Response is not null)
         {
-            return RegressionData.FromPair(
-                Design.Called(nameof(Design)),
-                Response.Called(nameof(Response)),
-                IsLogistic,
-                options
-            );
+            return RegressionData.FromPair(Design.Called(nameof(Design)), Response.Called(nameof(Response)), options);
         }
 
         throw new InvalidInputException("Give either TABLE and --target COL, or --design X and --response Y.");

@@ -22,6 +22,9 @@ public sealed class Absence
 
     /// <summary>Whether it broke, as opposed to declining.</summary>
     public bool Failed { get; }
+
+    /// <summary>The exception that it threw, with its stack, if it threw one.</summary>
+    public string? StackTrace { get; internal init; }
 }
 
 /// <summary>Several estimators on one job.</summary>

@@ -58,4 +58,10 @@ internal sealed class Outcome
 
     /// <summary>For many targets, what became of each.</summary>
     public BatchTally? Batch { get; init; }
+
+    /// <summary>What the estimator learnt of the truth, or null.</summary>
+    public string? Told { get; init; }
+
+    /// <summary>The path that the answer was chosen from, if it was asked for and there is one.</summary>
+    public ScoredPath? Path { get; init; }
 }

@@ -41,6 +41,11 @@ internal sealed class ResultJson(Utf8JsonWriter json, bool toFile)
         json.WriteNumber("gap", result.Gap);
         json.WriteNumber("nonzero", result.Outcome.Nonzero);
         json.WriteFinite("score", result.Score);
+        if (result.Outcome.Told is { } told)
+        {
+            json.WriteString("told", told);
+        }
+
         if (result.Outcome.Batch is { } batch)
         {
             json.WriteNumber("targets", result.Targets);

@@ -1,4 +1,5 @@
 using SparseSimplex.Files.Output;
+using SparseSimplex.Fitting;
 
 namespace SparseSimplex.Jobs.Results;
 
@@ -27,6 +28,10 @@ internal sealed class ResultScreen(TextPage page)
     {
         ShowRanking(set);
         page.Line();
+        foreach (string footnote in Told.Footnotes(set.Results.Select(result => result.Outcome.Told)))
+        {
+            page.Line(footnote);
+        }
 
         string riskName = set.First.Outcome.JobRiskName;
         page.Line(
@@ -135,7 +140,7 @@ internal sealed class ResultScreen(TextPage page)
     {
         List<Column> columns =
         [
-            new("estimator", result => result.Estimator),
+            new("estimator", result => Told.Mark(result.Estimator, result.Outcome.Told)),
             new("status", result => result.Status.Word()),
         ];
         if (set.Scoring is not null)

@@ -41,6 +41,7 @@ public sealed record TomographyRequest : JobRequest<TomographyResult>
             "to tomography",
             new("--max-weight", Limits.MaxWeight != 1),
             new("--train", Train),
+            new("--groups", Groups),
             new("--ignore", Ignore.Count > 0),
             new("--keep", Read.Keep.Count > 0),
             new("--missing", Read.Missing != MissingPolicy.Refuse),

@@ -12,7 +12,9 @@ internal sealed class ArrayLayouts(DataSource cube, DataSource library)
 
     private bool IsLibraryArray => library.Path is null;
 
-    /// <summary>Arrays that were given as columns are spectra, and so are the columns of a library that have names.</summary>
+    /// <summary>
+    /// Arrays that were given as columns are spectra, and so are the columns of a library that have names.
+    /// </summary>
     public bool Allow(Orientation choice, Frame spectra, int? askedAxis)
     {
         bool libraryIsByColumns = library.ListsColumns || (IsLibraryArray && spectra.HasHeader);

@@ -80,6 +80,7 @@ internal static class Scene
                 orientation.IsByRows ? read with { Missing = Transposed(read.Missing) } : read
             );
             var design = Match(library, bands, pixels, gaps, read);
+            options.RequireRange(design.Frame, areResponses: false);
             pixels = pixels with { Kept = design.Targets.Length < pixels.Length ? design.Targets : null };
             return new BatchJob(
                 new Observations(design.Frame.Rows, design.Frame.Values),

@@ -28,6 +28,8 @@ public sealed record UnmixRequest : JobRequest<UnmixResult>
 
     internal override IEnumerable<DataSource?> Sources => [Cube, Library];
 
+    internal override bool TakesLoss => true;
+
     internal override void Check()
     {
         base.Check();

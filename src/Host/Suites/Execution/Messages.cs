@@ -23,6 +23,17 @@ internal sealed record FitRequest(
     /// </summary>
     public string? Setup { get; init; }
 
+    /// <summary>The loss that takes the place of the instance's squared one, if any.</summary>
+    public PluginUse? Loss { get; init; }
+
+    /// <summary>The metric plugin that has parameters, if any.</summary>
+    public PluginUse? Metric { get; init; }
+
+    /// <summary>The file of groups for a study on a user's file.</summary>
+    public string? Groups { get; init; }
+
+    public bool Traces { get; init; }
+
     /// <summary>How long past its limit a fit may run before its worker is ended.</summary>
     [JsonIgnore]
     public TimeSpan Grace => TimeSpan.FromSeconds(Math.Clamp(TimeLimit, 2, 10));
@@ -53,15 +64,43 @@ internal sealed record FitRecord(
     public const string Timeout = "timeout";
     public const string Crashed = "crashed";
 
+    /// <summary>How the note on a metric's failure begins.</summary>
+    public const string MetricFault = "The metric ";
+
     /// <summary>Its request's <see cref="FitRequest.Setup"/>. Release 1.0 did not record it.</summary>
     public string? Setup { get; init; }
 
     /// <summary>Whether the native library computed any of the fit. Release 1.0 did not record it.</summary>
     public bool BackendUsed { get; init; }
 
+    /// <summary>The values that the estimator chose.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Tuning { get; init; }
+
+    /// <summary>What the estimator and the host had to say of the fit.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Notes { get; init; }
+
+    /// <summary>What the estimator learnt of the truth: one of the words of <see cref="Fitting.Told"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Told { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FitTrace? Trace { get; init; }
+
+    /// <summary>The exception that a plugin threw, with its stack.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? StackTrace { get; init; }
+
     [JsonIgnore]
     public bool IsFailure => Status is Failed or Timeout or Crashed;
 }
+
+/// <summary>The way to a fit's answer, which is its last point. It is part of the journal's format.</summary>
+/// <param name="Seconds">The times on the estimator's own clock.</param>
+/// <param name="Objectives">The risk at each.</param>
+/// <param name="Optimum">The lowest risk by the host's own solver. Under a limit on the size it is not known.</param>
+internal sealed record FitTrace(IReadOnlyList<double> Seconds, IReadOnlyList<double> Objectives, double? Optimum);
 
 /// <summary>How a stored file begins.</summary>
 internal sealed record FormatHeader(string Format, int Version);

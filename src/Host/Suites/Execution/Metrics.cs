@@ -1,23 +1,51 @@
 using SparseSimplex.Numerics.Algebra;
+using SparseSimplex.Plugins;
+using static SparseSimplex.Plugins.BuiltInMetric;
 
 namespace SparseSimplex.Suites.Execution;
 
 /// <summary>The host's measurements of a fit. An estimator never scores itself.</summary>
 internal static class Metrics
 {
-    public const string Recovered = "recovered";
-    public const string LogError = "log10-error";
-    public const string Mcc = "mcc";
-    public const string RankFound = "rank-found";
-    public const string Nonzero = "nonzero";
-    public const string Seconds = "seconds";
-    public const string Score = "score";
-    public const string Objective = "objective";
-    public const string Norm = "l2-norm";
-    public const string Sharpe = "sharpe";
-
     private const double Recovery = 1e-5;
 
+    /// <summary>The finite numbers of the metric plugins. One that fails costs only its own.</summary>
+    /// <param name="plugins">The metrics.</param>
+    /// <param name="ranked">The one that the suite gave parameters, if any.</param>
+    /// <param name="instance">The instance.</param>
+    /// <param name="estimate">The fit's answer.</param>
+    /// <param name="failed">Takes a sentence on a failure, and its cause.</param>
+    public static IEnumerable<KeyValuePair<string, double>> OfPlugins(
+        IEnumerable<Loaded<IMetric>> plugins,
+        PluginUse? ranked,
+        Instance instance,
+        Estimate estimate,
+        Action<string, Exception> failed
+    )
+    {
+        var values = new Dictionary<string, double>();
+        foreach (var entry in plugins)
+        {
+            var metric = entry.Plugin;
+            try
+            {
+                var settings = ranked?.Id == metric.Id ? Settings.Parse(metric, ranked.Parameters) : Settings.Defaults;
+                values[metric.Id] = metric.Measure(instance, estimate, settings);
+            }
+            catch (DeclinedException)
+            {
+                // It does not apply, as NaN would say.
+            }
+            catch (Exception failure)
+            {
+                failed($"{FitRecord.MetricFault}{entry.Title} failed: {PluginException.Explain(failure)}.", failure);
+            }
+        }
+
+        return values.Where(metric => double.IsFinite(metric.Value));
+    }
+
+    /// <summary>The built-in metrics and the scenario's own.</summary>
     public static Dictionary<string, double> Of(Instance instance, FitResult fit, ILinearAlgebra algebra)
     {
         var estimate = fit.Estimate;
@@ -42,8 +70,11 @@ internal static class Metrics
         metrics[Nonzero] = estimate.Nonzero;
         metrics[Norm] = Vectors.Norm(estimate.Weights.Span);
         metrics[Seconds] = fit.Elapsed.TotalSeconds;
+
+        // A scenario may have had a metric called gap before the host had.
         return metrics
             .Concat(instance.Metrics?.Invoke(estimate) ?? new Dictionary<string, double>())
+            .Append(new(Gap, fit.Gap))
             .Where(metric => double.IsFinite(metric.Value))
             .DistinctBy(metric => metric.Key)
             .ToDictionary();

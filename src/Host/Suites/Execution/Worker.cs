@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.IO.Pipes;
 using System.Runtime.InteropServices;
+using SparseSimplex.Fitting;
 using SparseSimplex.Suites.Scenarios;
 
 namespace SparseSimplex.Suites.Execution;
@@ -12,8 +13,8 @@ internal sealed class Worker(SimplexHost host)
 {
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.5);
 
-    private readonly Dictionary<(string, string?, string?), IScenario> scenarios = [];
-    private readonly HashSet<(string, string, Type)> warm = [];
+    private readonly Dictionary<(string, StudyFiles), IScenario> scenarios = [];
+    private readonly HashSet<(string, string, string?, Type)> warm = [];
 
     public void RunAll(
         IReadOnlyList<FitRequest> requests,
@@ -81,21 +82,14 @@ internal sealed class Worker(SimplexHost host)
 
             // Compilation is no part of a fit's time. Each fit draws its instance anew, so it shares nothing with
             // another.
-            if (warm.Add((request.Scenario, request.Estimator, instance.Problem.GetType())))
+            if (warm.Add((request.Scenario, request.Estimator, request.Loss?.Id, instance.Problem.GetType())))
             {
                 WarmUpOn(instance, estimator, request);
                 instance = Generate(request);
             }
 
-            var fit = Fit(instance, estimator, request, cancellation);
-            return request.Result(
-                Files.Output.Json.Word(fit.Status),
-                null,
-                Metrics.Of(instance, fit, host.Algebra)
-            ) with
-            {
-                BackendUsed = fit.BackendUsed,
-            };
+            var fitter = FitterFor(instance, estimator, request, cancellation);
+            return Record(request, instance, fitter, fitter.Fit(() => instance.Problem));
         }
         catch (Exception failure)
         {
@@ -109,8 +103,57 @@ internal sealed class Worker(SimplexHost host)
                 failure is DeclinedException or PluginException or InvalidInputException
                     ? failure.Message
                     : $"The scenario {request.Scenario} failed: {PluginException.Explain(failure)}."
-            );
+            ) with
+            {
+                StackTrace = PluginException.TraceOf(failure),
+            };
         }
+    }
+
+    private static FitTrace? TraceOf(FitResult fit, Fitter fitter, Problem given)
+    {
+        if (fit.Trace is not { } points)
+        {
+            return null;
+        }
+
+        var problem = fitter.Estimator.Restate(given);
+        var best = problem.Limits is { MaxNonzero: null, MinWeight: 0 } ? fitter.Review.Proved(fit, problem) : null;
+        return new FitTrace(
+            [.. points.Select(point => point.Seconds)],
+            [.. points.Select(point => point.Objective)],
+            best is null ? null : problem.Risk(best)
+        );
+    }
+
+    private FitRecord Record(FitRequest request, Instance instance, Fitter fitter, FitResult fit)
+    {
+        List<string> notes = [.. fit.Notes];
+        string? stackTrace = null;
+        void Failed(string note, Exception cause)
+        {
+            notes.Add(note);
+            stackTrace ??= PluginException.TraceOf(cause);
+        }
+
+        var metrics = Metrics.Of(instance, fit, host.Algebra);
+        foreach (
+            var (name, value) in Metrics.OfPlugins(host.Catalog.Metrics, request.Metric, instance, fit.Estimate, Failed)
+        )
+        {
+            metrics.TryAdd(name, value);
+        }
+
+        var tuning = fit.Estimate.Tuning.Where(entry => double.IsFinite(entry.Value)).ToDictionary();
+        return request.Result(Files.Output.Json.Word(fit.Status), null, metrics) with
+        {
+            BackendUsed = fit.BackendUsed,
+            Tuning = tuning.Count == 0 ? null : tuning,
+            Notes = notes.Count == 0 ? null : notes,
+            Told = fitter.Told,
+            Trace = TraceOf(fit, fitter, instance.Problem),
+            StackTrace = stackTrace,
+        };
     }
 
     private void WarmUpOn(Instance instance, EstimatorInfo estimator, FitRequest request)
@@ -118,7 +161,7 @@ internal sealed class Worker(SimplexHost host)
         try
         {
             using var enough = new CancellationTokenSource(WarmUp);
-            Fit(instance, estimator, request, enough.Token);
+            FitterFor(instance, estimator, request, enough.Token).Fit(() => instance.Problem);
         }
         catch (Exception failure) when (failure is not PluginException { IsHang: true })
         {
@@ -126,37 +169,37 @@ internal sealed class Worker(SimplexHost host)
         }
     }
 
-    private FitResult Fit(
+    private Fitter FitterFor(
         Instance instance,
         EstimatorInfo estimator,
         FitRequest request,
         CancellationToken cancellation
     ) =>
         host.FitterFor(
-                estimator,
-                new FitOptions
-                {
-                    Parameters = request.Parameters,
-                    Selection = request.Selection,
-                    Seed = request.Seed ^ 0x5eed,
-                    Truth = instance.Truth,
-                    TimeLimit = TimeSpan.FromSeconds(request.TimeLimit),
-                    Cancellation = cancellation,
-                },
-                request.Grace
-            )
-            .Fit(() => instance.Problem);
+            estimator,
+            new FitOptions
+            {
+                Parameters = request.Parameters,
+                Selection = request.Selection,
+                Seed = request.Seed ^ 0x5eed,
+                Truth = instance.Truth,
+                TimeLimit = TimeSpan.FromSeconds(request.TimeLimit),
+                Cancellation = cancellation,
+                RecordsIterates = request.Traces,
+            },
+            request.Grace
+        );
 
     private Instance Generate(FitRequest request)
     {
-        var key = (request.Scenario, request.Data, request.Target);
-        var scenario = scenarios.GetValueOrDefault(key)
-            ?? (
-                scenarios[key] = ScenarioCatalog
-                    .All(host, request.Data, request.Target)
-                    .First(entry => entry.Scenario.Id == request.Scenario)
-                    .Scenario
-            );
-        return scenario.Generate(Settings.Parse(scenario, request.Cell), new Random(request.Seed));
+        var files = new StudyFiles(request.Data, request.Target, request.Groups);
+        if (!scenarios.TryGetValue((request.Scenario, files), out var scenario))
+        {
+            scenario = ScenarioCatalog.All(host, files).First(entry => entry.Plugin.Id == request.Scenario).Plugin;
+            scenarios[(request.Scenario, files)] = scenario;
+        }
+
+        var instance = scenario.Generate(Settings.Parse(scenario, request.Cell), new Random(request.Seed));
+        return LossSwap.Apply(instance, request.Loss, host);
     }
 }

@@ -4,53 +4,45 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using SparseSimplex.Files.Charts;
 using SparseSimplex.Files.Output;
+using SparseSimplex.Suites.Figures;
+using static SparseSimplex.Suites.Reports.Html;
 
 namespace SparseSimplex.Suites.Reports;
 
-/// <summary>A run as one page that needs no other file or network.</summary>
-internal static partial class Report
+/// <summary>
+/// A run as one page that needs no other file or network. It holds a view for every metric, and its script only shows
+/// and hides what is there.
+/// </summary>
+internal sealed partial class Report
 {
     public const string FileName = "report.html";
-
     private const string MethodHeading = "<h2>How this was run</h2>";
 
-    private const string Style = """
-        body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: white; max-width: 1000px; margin: 2em auto; padding: 0 1em; }
-        h2 { margin-top: 1.8em; border-bottom: 1px solid #ccc; }
-        div { overflow-x: auto; }
-        table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
-        th, td { padding: .2em .7em; text-align: right; border-bottom: 1px solid #e4e4e4; white-space: nowrap; }
-        th:first-child, td:first-child { text-align: left; }
-        figure { display: inline-block; vertical-align: top; max-width: 100%; margin: .8em 0; }
-        figcaption { width: 0; min-width: 100%; box-sizing: border-box; padding: 0 1em; }
-        figure > svg { max-width: 100%; height: auto; }
-        figcaption, .small { color: #555; font-size: 90%; }
-        .failure { color: #a33000; }
-        """;
+    /// <summary>More columns of means would not fit the page's width.</summary>
+    private const int MetricsPerTable = 7;
+    private const int LongestStem = 80;
+    private const int HashDigits = 12;
 
-    /// <summary>Writes each figure, and the page, whose path it returns.</summary>
+    private readonly string folder;
+    private readonly RunResults run;
+    private readonly EntrantStyles styles;
+    private readonly HashSet<string> fileNames = new(StringComparer.OrdinalIgnoreCase);
+
+    private Report(string folder, RunResults run)
+    {
+        this.folder = folder;
+        this.run = run;
+        styles = new EntrantStyles(run.Studies);
+    }
+
+    /// <summary>
+    /// Writes the page, whose path it returns, and a file for each figure that the page shows at first.
+    /// </summary>
     public static string Write(string folder, RunResults run)
     {
-        var studies = run.Studies;
-        var labels = studies.SelectMany(results => results.Labels).Distinct().ToList();
-        var fileNames = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        List<string> page =
-        [
-            "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><link rel=\"icon\" href=\"data:,\">",
-            $"{Tag("title", run.Title)}<style>\n{Style}\n</style></head><body>{Tag("h1", run.Title)}<h2>Ranking</h2>",
-            Tag(
-                "p",
-                "Differences are paired: each is taken on the same instance. An interval that excludes zero shows a real difference. An estimator with unanswered instances ranks below those with fewer."
-            ),
-            .. studies.SelectMany(results => Ranking(results, labels)),
-            .. studies.SelectMany(results => Figures(results, labels, folder, fileNames)),
-            MethodHeading,
-            .. run.Origins.Select(origin => Tag("p", origin)),
-            .. studies.Select(results => Tag("p", $"{results.Study.Name}: {results.Study.Setting}", "small")),
-            "</body></html>\n",
-        ];
         string path = Path.Combine(folder, FileName);
-        OutputFile.Replace(path, stream => stream.Write(Encoding.UTF8.GetBytes(string.Join('\n', page))));
+        byte[] page = Encoding.UTF8.GetBytes(string.Join('\n', new Report(folder, run).Page()));
+        OutputFile.Replace(path, stream => stream.Write(page));
         return path;
     }
 
@@ -64,59 +56,149 @@ internal static partial class Report
             : [.. Paragraph().Matches(page, start).Select(match => WebUtility.HtmlDecode(match.Groups[1].Value))];
     }
 
-    private static string Tag(string name, string text, string? style = null) =>
-        $"<{name}{(style is null ? "" : $" class=\"{style}\"")}>{WebUtility.HtmlEncode(text)}</{name}>";
-
-    private static IEnumerable<string> Ranking(StudyResults results, List<string> labels)
+    private static string Resource(string name)
     {
-        var table = results.RankingTable();
-        yield return Tag(
-            "h3",
-            $"{results.Study.Name}: {results.Metric}, {(results.HigherIsBetter ? "higher" : "lower")} is better"
-        );
-        yield return $"<div><table><tr>{string.Concat(table[0].Select(cell => Tag("th", cell)))}</tr>";
-        foreach (string[] row in table.Skip(1))
-        {
-            var color = Chart.Colors[labels.IndexOf(row[0]) % Chart.Colors.Count];
-            string swatch = $"<span style=\"color:rgb({color.R},{color.G},{color.B})\">■</span> ";
-            yield return $"<tr><td>{swatch}{WebUtility.HtmlEncode(row[0])}</td>{string.Concat(row.Skip(1).Select(cell => Tag("td", cell)))}</tr>";
-        }
-
-        yield return "</table></div>"
-            + string.Concat(
-                results
-                    .Absences()
-                    .Select(absence => Tag("p", absence.Text, absence.IsFailure ? "small failure" : "small"))
-            );
+        using var reader = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
     }
 
-    private static IEnumerable<string> Figures(
-        StudyResults results,
-        List<string> labels,
-        string folder,
-        HashSet<string> fileNames
-    )
-    {
-        yield return Tag("h2", results.Study.Name);
-        foreach (var figure in new StudyCharts(results, labels).All())
-        {
-            var picture = Chart.ToSvg(figure.Panels, height: Chart.Height + (8 * results.Ranking.Count));
-            string stem = string.Concat(
-                $"{results.Study.Name[..Math.Min(80, results.Study.Name.Length)]}-{figure.Name}".Select(letter =>
-                    char.IsLetterOrDigit(letter) ? letter : '-'
-                )
-            );
-            string name = stem;
-            for (int number = 2; !fileNames.Add(name); number++)
-            {
-                name = $"{stem}-{number}";
-            }
+    /// <summary>The study under each of its metrics, its own first.</summary>
+    private static List<StudyResults> Views(StudyResults results) =>
+        [.. results.Metrics.Prepend(results.Metric).Distinct().Select(results.RankedBy)];
 
-            OutputFile.Replace(Path.Combine(folder, name + ".svg"), stream => Chart.Write(stream, picture));
-            yield return $"<figure>{picture.ToString(SaveOptions.DisableFormatting)}{Tag("figcaption", figure.Caption)}</figure>";
-        }
-    }
+    private static string View(StudyResults view, int place, IEnumerable<string> content) =>
+        $"<div data-metric=\"{Escape(view.Metric)}\"{(place == 0 ? "" : " hidden")}>{string.Join('\n', content)}</div>";
 
     [GeneratedRegex("<p[^>]*>([^<]*)</p>")]
     private static partial Regex Paragraph();
+
+    private List<string> Page()
+    {
+        var views = run.Studies.Select(Views).ToList();
+        return
+        [
+            "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\"><link rel=\"icon\" href=\"data:,\">",
+            $"{Tag("title", run.Title)}<style>\n{Resource("report.css")}</style></head><body>{Tag("h1", run.Title)}",
+            Controls(),
+            "<h2>Ranking</h2>",
+            Tag(
+                "p",
+                "Differences are paired: each is taken on the same instance. An interval that excludes zero shows a real difference. An estimator with unanswered instances ranks below those with fewer."
+            ),
+            .. views.SelectMany(Ranking),
+            .. views.SelectMany(Details),
+            .. Method(),
+            $"<script>\n{Resource("report.js")}</script></body></html>\n",
+        ];
+    }
+
+    // They stay hidden where scripts do not run.
+    private string Controls()
+    {
+        var options = run
+            .Studies.SelectMany(results => results.Metrics)
+            .Distinct()
+            .Select(metric => $"<option value=\"{Escape(metric)}\">{Escape(metric)}</option>");
+        var boxes = styles.Labels.Select(label =>
+            $"<label><input type=\"checkbox\" checked> {Swatch(label)}{Escape(label)}</label>"
+        );
+        return $"<div id=\"controls\" hidden><label>Metric <select><option value=\"\">each study's own</option>{string.Concat(options)}</select></label>\n{string.Join('\n', boxes)}</div>";
+    }
+
+    private string Swatch(string label) => $"<span style=\"color:{styles.Css(label)}\">■</span> ";
+
+    private string RowOf(Standing entrant, IEnumerable<string> cells) =>
+        $"<tr {EntrantStyles.Attribute}=\"{styles.PlaceOf(entrant.Label)}\"><td>{Swatch(entrant.Label)}{Escape(entrant.Marked)}</td>{Cells("td", cells)}</tr>";
+
+    private IEnumerable<string> Ranking(List<StudyResults> views)
+    {
+        yield return "<section class=\"views\">";
+        foreach (var (place, view) in views.Index())
+        {
+            var table = view.RankingTable();
+            var rows = view.Ranking.Zip(table.Skip(1), (entrant, cells) => RowOf(entrant, cells.Skip(1)));
+            yield return View(view, place, [Tag("h3", view.Heading), Table(table[0], rows)]);
+        }
+
+        yield return string.Concat(views[0].Footnotes.Select(footnote => Tag("p", footnote, "small")));
+        yield return string.Concat(
+            views[0].Absences().Select(absence => Tag("p", absence.Text, absence.IsFailure ? "small failure" : "small"))
+        );
+        yield return "</section>";
+    }
+
+    private IEnumerable<string> Details(List<StudyResults> views)
+    {
+        var own = views[0];
+        var figures = new StudyFigures(own, styles);
+        yield return Tag("h2", own.Study.Name);
+        yield return "<section class=\"views pictures\">";
+        yield return figures.Trace() is { } trace ? Picture(trace, own, saves: true) : "";
+        foreach (var (place, view) in views.Index())
+        {
+            yield return View(
+                view,
+                place,
+                new StudyFigures(view, styles).OfMetric().Select(figure => Picture(figure, view, saves: place == 0))
+            );
+        }
+
+        yield return string.Join('\n', figures.Others().Select(figure => Picture(figure, own, saves: true)));
+        yield return "</section>";
+        yield return Tag("h3", "The mean of every metric");
+        foreach (string[] metrics in own.Metrics.Chunk(MetricsPerTable))
+        {
+            IEnumerable<string> Means(Standing entrant) =>
+                metrics.Select(metric => Readable.Number(StudyResults.Summarize(entrant.Rows, metric).Mean, 4));
+            yield return Table(
+                metrics.Prepend("estimator"),
+                own.Ranking.Select(entrant => RowOf(entrant, Means(entrant)))
+            );
+        }
+    }
+
+    private string Picture(Figure figure, StudyResults results, bool saves)
+    {
+        var picture = new StudyCanvas(results, styles).ToSvg(figure);
+        if (saves)
+        {
+            OutputFile.Replace(Path.Combine(folder, FreeName(results.Study.Name, figure.Name)), stream =>
+                Chart.Write(stream, picture)
+            );
+        }
+
+        styles.Tag(picture, results);
+        return $"<figure>{picture.ToString(SaveOptions.DisableFormatting)}{Tag("figcaption", figure.Caption)}</figure>";
+    }
+
+    private string FreeName(string study, string figure)
+    {
+        static string Safe(string text) =>
+            string.Concat(text.Take(LongestStem).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
+
+        string stem = $"{Safe(study)}-{Safe(figure)}";
+        string name = stem;
+        for (int number = 2; !fileNames.Add(name); number++)
+        {
+            name = $"{stem}-{number}";
+        }
+
+        return name + ".svg";
+    }
+
+    private IEnumerable<string> Method()
+    {
+        yield return MethodHeading;
+        yield return string.Concat(run.Origins.Select(origin => Tag("p", origin)));
+        yield return string.Concat(
+            run.Studies.Select(results => Tag("p", $"{results.Study.Name}: {results.Study.Setting}", "small"))
+        );
+        if (run.Participants.Count > 0)
+        {
+            var rows = run.Participants.Select(file =>
+                $"<tr>{Cells("td", [file.Name, file.Version, string.Concat(file.Hash.Take(HashDigits)), file.Role])}</tr>"
+            );
+            yield return Table(["DLL", "version", "SHA-256", "for"], rows, "files small");
+        }
+    }
 }

@@ -1,31 +1,81 @@
 using SparseSimplex.Files.Output;
+using SparseSimplex.Plugins;
 using SparseSimplex.Suites.Execution;
+using SparseSimplex.Suites.Runs;
 
 namespace SparseSimplex.Suites.Reports;
 
-/// <summary>A suite's two CSV files. Their columns are a stored format: a new one goes at the end.</summary>
+/// <summary>A suite's CSV files. Their columns are a stored format: a new one goes at the end.</summary>
 internal sealed class ResultTables(IReadOnlyList<StudyResults> studies)
 {
     public const string Version = "1";
+    public const string ToldColumn = "told";
+    public const string NotesColumn = "notes";
+    public const string TuningPrefix = "tuning.";
 
     private readonly string[] columns = [.. studies.SelectMany(results => results.Columns).Distinct()];
 
-    /// <summary>A row per fit.</summary>
+    /// <summary>
+    /// A row per fit. Results of release 1.0 have nothing for the later columns, and come back as they were.
+    /// </summary>
     public void WriteResults(Stream stream)
     {
-        string[] metrics = MetricsOf(studies.SelectMany(results => results.Rows));
+        var all = studies.SelectMany(results => results.Rows);
+        string[] metrics = [.. MetricsOf(all).Except([BuiltInMetric.Gap])];
+        string[] tuning =
+        [
+            .. all.SelectMany(row => row.Record.Tuning?.Keys ?? []).Distinct().Order(StringComparer.Ordinal),
+        ];
+        bool hasLater = all.Any(row => row[BuiltInMetric.Gap] is not null);
         using var csv = new CsvWriter(stream);
-        csv.Text(["estimator", .. columns, "trial", "status", .. metrics, "study", "message", "format"]).EndRow();
+        csv.Text(["estimator", .. columns, "trial", "status", .. metrics, "study", "message", "format"]);
+        csv.Text(
+                hasLater
+                    ? [BuiltInMetric.Gap, ToldColumn, NotesColumn, .. tuning.Select(name => TuningPrefix + name)]
+                    : []
+            )
+            .EndRow();
         foreach (var results in studies)
         {
             foreach (var row in results.Rows)
             {
+                var record = row.Record;
                 csv.Text([row.Label, .. Values(row.Cell)])
                     .Numbers(row.Trial)
-                    .Text(row.Record.Status)
+                    .Text(record.Status)
                     .Numbers([.. metrics.Select(metric => row[metric] ?? double.NaN)])
-                    .Text(results.Study.Name, row.Record.Message ?? "", Version)
-                    .EndRow();
+                    .Text(results.Study.Name, record.Message ?? "", Version);
+                if (hasLater)
+                {
+                    csv.Numbers(row[BuiltInMetric.Gap] ?? double.NaN)
+                        .Text(row.Told ?? "", string.Join(' ', record.Notes ?? []))
+                        .Numbers([
+                            .. tuning.Select(name => record.Tuning?.GetValueOrDefault(name, double.NaN) ?? double.NaN),
+                        ]);
+                }
+
+                csv.EndRow();
+            }
+        }
+    }
+
+    /// <summary>A row per scored iterate.</summary>
+    public void WriteTraces(Stream stream)
+    {
+        using var csv = new CsvWriter(stream);
+        csv.Text(["estimator", .. columns, .. TracesFile.LastColumns]).EndRow();
+        foreach (var results in studies)
+        {
+            foreach (var row in results.Rows)
+            {
+                var trace = row.Record.Trace;
+                foreach (var (seconds, objective) in trace?.Seconds.Zip(trace.Objectives) ?? [])
+                {
+                    csv.Text([row.Label, .. Values(row.Cell)])
+                        .Numbers(row.Trial, seconds, objective, trace!.Optimum ?? double.NaN)
+                        .Text(results.Study.Name, Version)
+                        .EndRow();
+                }
             }
         }
     }

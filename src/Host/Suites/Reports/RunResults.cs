@@ -1,8 +1,4 @@
-using System.Reflection;
-using System.Runtime.InteropServices;
-using SparseSimplex.Files.Output;
 using SparseSimplex.Messages;
-using SparseSimplex.Suites.Execution;
 
 namespace SparseSimplex.Suites.Reports;
 
@@ -13,7 +9,20 @@ namespace SparseSimplex.Suites.Reports;
 /// Whether trials repeat one split of a user's file, so that their spread is no measure of chance.
 /// </param>
 /// <param name="Setting">Its grid, seed and plugins, in words.</param>
-internal sealed record StudyOutline(string Name, string Scenario, bool RepeatsInstances, string Setting);
+internal sealed record StudyOutline(string Name, string Scenario, bool RepeatsInstances, string Setting)
+{
+    /// <summary>What to rank by, if the suite said.</summary>
+    public string? Metric { get; init; }
+
+    /// <summary>The metrics of plugins, and any whose direction the suite gave.</summary>
+    public IReadOnlyList<MetricOutline> Metrics { get; init; } = [];
+
+    /// <summary>The same for studies on the same instances. Release 1.0 did not record it.</summary>
+    public string? Instances { get; init; }
+}
+
+/// <summary>How a metric is ranked and drawn. It is stored, so never rename a field.</summary>
+internal sealed record MetricOutline(string Name, bool HigherIsBetter, bool IsShare);
 
 /// <summary>
 /// All that a report shows. It depends on no plugin, data file or suite, so it can be read back by any release.
@@ -29,53 +38,22 @@ internal sealed record RunResults(string Title, IReadOnlyList<string> Origins, I
 
     public static string TitleFor(string name) => $"SparseSimplex: {name}";
 
-    /// <summary>The results of a suite whose fits are all in the journal.</summary>
-    public static RunResults Of(
-        string name,
-        List<PlannedFit> fits,
-        IReadOnlyDictionary<string, FitRecord> records,
-        SimplexHost host,
-        bool ranHere
-    )
-    {
-        Row RowOf(PlannedFit fit) => new(fit.Cell, fit.Trial, fit.Entrant.Label, records[fit.Request.Key]);
-        var studies = fits.GroupBy(fit => fit.Study)
-            .Select(own => new StudyResults(Outline(own.Key, host), [.. own.Select(RowOf)]));
-        var run = new RunResults(TitleFor(name), [], [.. studies]);
-        string runtime = $"{RuntimeInformation.FrameworkDescription} ({RuntimeInformation.RuntimeIdentifier})";
-        string backend = Readable.Backend(host.Backend, run.BackendUsed);
-        string threads = ranHere
-            ? $"in the calling process on up to {host.Options.Threads} threads"
-            : "one thread for each fit";
-        return run with
-        {
-            Origins = [$"SparseSimplex {SimplexHost.Version} on {runtime}. Backend: {backend}, {threads}."],
-        };
-    }
+    /// <summary>The DLLs behind the results. Release 1.0 did not record them.</summary>
+    public IReadOnlyList<Participant> Participants { get; init; } = [];
 
-    /// <summary>
-    /// Several runs in one report. Their instances may differ, so each study keeps its own ranking, under its run's
-    /// name.
-    /// </summary>
-    public static RunResults SideBySide(IReadOnlyList<(string Name, RunResults Run)> runs)
+    /// <summary>The same results, ranked by one metric in every study that has it.</summary>
+    public RunResults RankedBy(string metric)
     {
-        List<string> origins = [];
-        List<StudyResults> studies = [];
-        foreach (var (name, run) in runs)
+        if (!Studies.Any(results => results.Has(metric)))
         {
-            origins.AddRange(run.Origins.Select(origin => $"{name}: {origin}"));
-            studies.AddRange(
-                run.Studies.Select(results => new StudyResults(
-                    results.Study with
-                    {
-                        Name = $"{name}/{results.Study.Name}",
-                    },
-                    [.. results.Rows]
-                ))
-            );
+            var known = Studies.SelectMany(results => results.Metrics).Distinct();
+            throw new InvalidInputException($"No fit has the metric '{metric}'. There are {string.Join(", ", known)}.");
         }
 
-        return new RunResults(TitleFor(string.Join(", ", runs.Select(entry => entry.Name))), origins, studies);
+        return this with
+        {
+            Studies = [.. Studies.Select(results => results.Has(metric) ? results.RankedBy(metric) : results)],
+        };
     }
 
     /// <summary>Says which entrants left instances unanswered, and why.</summary>
@@ -85,30 +63,5 @@ internal sealed record RunResults(string Title, IReadOnlyList<string> Origins, I
         {
             reporter.Tell(isFailure ? MessageKind.Warning : MessageKind.Note, text);
         }
-    }
-
-    private static string Origin(EstimatorInfo estimator) =>
-        estimator.Registration is null
-            ? $"{Path.GetFileName(estimator.File)} {AssemblyName.GetAssemblyName(estimator.File).Version?.ToString(3)}"
-            : $"{estimator.Id} (an object of the calling program)";
-
-    private static StudyOutline Outline(Study study, SimplexHost host)
-    {
-        var settings = study.Settings;
-        string scenario = study.Scenario.Scenario.Id;
-        string data = settings.Data is null ? "" : $" on {Path.GetFileName(settings.Data)}";
-        var grid = study.Columns.Select(column =>
-            $"{column} = {string.Join(", ", study.Cells.Select(cell => cell.Values.GetValueOrDefault(column)).OfType<string>().Distinct())}"
-        );
-        var plugins = host
-            .Estimators.Where(estimator => study.Entrants.Any(entrant => entrant.Id == estimator.Id))
-            .Select(Origin)
-            .Distinct();
-        string limits = FormattableString.Invariant(
-            $"Trials: {settings.Trials}; seed {settings.Seed}; time limit {settings.TimeLimit} s."
-        );
-        string setting =
-            $"scenario {scenario}{data}; {string.Join("; ", grid)}. {limits} Plugins: {string.Join(", ", plugins)}.";
-        return new StudyOutline(study.Name, scenario, study.RepeatsInstances, setting);
     }
 }

@@ -1,4 +1,5 @@
 using SparseSimplex.Files.Output;
+using SparseSimplex.Plugins;
 using SparseSimplex.Suites.Execution;
 
 namespace SparseSimplex.Suites.Reports;
@@ -26,6 +27,19 @@ internal readonly record struct Summary(double Mean, double Error, int Count)
 internal sealed record Row(Cell Cell, int Trial, string Label, FitRecord Record)
 {
     public double? this[string metric] => Record.Metrics.TryGetValue(metric, out double value) ? value : null;
+
+    /// <summary>
+    /// What the estimator learnt of the truth. Release 1.0 did not record it, and bundled two that did.
+    /// </summary>
+    public string? Told =>
+        (Record.Told, Record.Estimator, this[BuiltInMetric.Gap], this[BuiltInMetric.LogError]) switch
+        {
+            (null, "oracle", null, not null) => Fitting.Told.Truth,
+            (null, "iht", null, not null) => Fitting.Told.Sparsity,
+            _ => Record.Told,
+        };
+
+    public bool IsSolved => Record.Status is "optimal" or "stationary";
 }
 
 /// <summary>One entrant's line of a ranking.</summary>
@@ -42,6 +56,11 @@ internal sealed record Standing(
     IReadOnlyList<Row> Rows
 )
 {
+    public string? Told => Rows.Select(row => row.Told).FirstOrDefault(told => told is not null);
+
+    /// <summary>The label, with a sign if the entrant is told something.</summary>
+    public string Marked => Fitting.Told.Mark(Label, Told);
+
     public int Failed => Rows.Count(row => row.Record.IsFailure);
 
     public int Skipped => Rows.Count(row => row.Record.Status == FitRecord.Skipped);
@@ -52,6 +71,9 @@ internal sealed record Standing(
 /// <summary>A study's results, and their ranking.</summary>
 internal sealed class StudyResults
 {
+    /// <summary>The last so many columns of a ranking count the fits that went wrong.</summary>
+    public const int MishapColumns = 3;
+
     public StudyResults(StudyOutline study, List<Row> rows)
     {
         Study = study;
@@ -62,13 +84,17 @@ internal sealed class StudyResults
         bool isExact =
             study.Scenario == "compressed-sensing"
             || (study.Scenario == "tomography" && Cells.All(cell => cell.Number("sigma") is null or 0));
-        Metric = ((string[])[isExact ? Metrics.Recovered : Metrics.LogError, Metrics.Score]).FirstOrDefault(
-            Has,
-            Metrics.Objective
-        );
+        string?[] preferred =
+        [
+            study.Metric,
+            isExact ? BuiltInMetric.Recovered : BuiltInMetric.LogError,
+            BuiltInMetric.Score,
+        ];
+        Metric = preferred.OfType<string>().FirstOrDefault(Has, BuiltInMetric.Objective);
+        HigherIsBetter = Describe(Metric).HigherIsBetter;
         var groups = rows.GroupBy(row => row.Label)
             .Select(group => (Label: group.Key, Rows: group.ToList(), Value: Summarize(group, Metric)))
-            .OrderBy(group => group.Rows.Count - group.Value.Count)
+            .OrderByDescending(group => group.Value.Count)
             .ThenBy(group => HigherIsBetter ? -group.Value.Mean : group.Value.Mean)
             .ToList();
         var leader = groups[0].Rows.ToLookup(row => (row.Cell, row.Trial));
@@ -88,7 +114,7 @@ internal sealed class StudyResults
                 group.Value,
                 AgainstLeader(group.Rows),
                 MathNet.Numerics.Statistics.Statistics.Median(
-                    group.Rows.Select(row => row[Metrics.Seconds]).OfType<double>()
+                    group.Rows.Select(row => row[BuiltInMetric.Seconds]).OfType<double>()
                 ),
                 group.Rows
             )),
@@ -110,7 +136,16 @@ internal sealed class StudyResults
     /// <summary>What the ranking goes by.</summary>
     public string Metric { get; }
 
-    public bool HigherIsBetter => Metric == Metrics.Recovered;
+    public bool HigherIsBetter { get; }
+
+    /// <summary>The study, its metric and that metric's direction.</summary>
+    public string Heading => $"{Study.Name}: {Metric}, {(HigherIsBetter ? "higher" : "lower")} is better";
+
+    /// <summary>Every metric that some fit has.</summary>
+    public IReadOnlyList<string> Metrics => field ??= [.. Rows.SelectMany(row => row.Record.Metrics.Keys).Distinct()];
+
+    /// <summary>What the signs in the ranking mean.</summary>
+    public IEnumerable<string> Footnotes => Fitting.Told.Footnotes(Ranking.Select(standing => standing.Told));
 
     /// <summary>
     /// Best first. An entrant that left instances unanswered comes after those that answered more, whatever its mean.
@@ -121,6 +156,17 @@ internal sealed class StudyResults
         Summary.Of(rows.Select(row => row[metric]).OfType<double>());
 
     public bool Has(string metric) => Rows.Any(row => row[metric] is not null);
+
+    public StudyResults RankedBy(string metric) =>
+        metric == Metric ? this : new(Study with { Metric = metric }, [.. Rows]);
+
+    /// <summary>A scenario's own metric is better when lower, unless the suite says otherwise.</summary>
+    public MetricOutline Describe(string metric)
+    {
+        var builtIn = BuiltInMetric.Find(metric);
+        return Study.Metrics.FirstOrDefault(known => known.Name == metric)
+            ?? new MetricOutline(metric, builtIn?.HigherIsBetter ?? false, builtIn?.IsShare ?? false);
+    }
 
     /// <summary>The ranking as text, with a heading for each column.</summary>
     public List<string[]> RankingTable()
@@ -140,7 +186,9 @@ internal sealed class StudyResults
         return [headings, .. Ranking.Select((standing, place) => RankingRow(standing, isLeader: place == 0))];
     }
 
-    /// <summary>For each entrant and status without an answer: how often, and the first reason.</summary>
+    /// <summary>
+    /// For each entrant and status without an answer: how often, and the first reason. Then the same for metrics.
+    /// </summary>
     public IEnumerable<(bool IsFailure, string Text)> Absences()
     {
         var unanswered = Rows.Where(row => row.Record.Message is not null);
@@ -149,6 +197,21 @@ internal sealed class StudyResults
             var first = group.First();
             string count = $"{group.Count()} × {first.Record.Status}";
             yield return (first.Record.IsFailure, $"{Study.Name}, {first.Label}: {count}. {first.Record.Message}");
+        }
+
+        var faults = Rows.SelectMany(row => row.Record.Notes ?? [])
+            .Where(note => note.StartsWith(FitRecord.MetricFault, StringComparison.Ordinal));
+        foreach (var group in faults.GroupBy(note => note.Split(':')[0]))
+        {
+            yield return (true, $"{Study.Name}, {group.Count()} × no value. {group.First()}");
+        }
+
+        if (Study.Metric is { } wanted && wanted != Metric)
+        {
+            yield return (
+                true,
+                $"{Study.Name} is ranked by {Metric}, since no fit has the metric {wanted}. There are {string.Join(", ", Metrics)}."
+            );
         }
     }
 
@@ -159,7 +222,7 @@ internal sealed class StudyResults
         string interval = $"{Readable.Number(difference - margin, 3)} to {Readable.Number(difference + margin, 3)}";
         return
         [
-            standing.Label,
+            standing.Marked,
             Readable.Number(standing.Value.Mean, 4),
             isLeader ? "" : Readable.Number(difference, 3),
             isLeader || double.IsNaN(margin) ? "" : interval,

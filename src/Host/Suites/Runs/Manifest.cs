@@ -24,6 +24,8 @@ internal sealed record Manifest(
     private const string FormatName = "simplex-run";
     private const int LatestVersion = 1;
 
+    public IReadOnlyList<Participant> Participants { get; init; } = [];
+
     /// <summary>Null if the folder has none for its present results.csv, as after a run of release 1.0.</summary>
     public static Manifest? Read(string folder)
     {
@@ -56,7 +58,10 @@ internal sealed record Manifest(
             run.Title,
             run.Origins,
             [.. run.Studies.Select(results => results.Study)]
-        );
+        )
+        {
+            Participants = run.Participants,
+        };
         OutputFile.Replace(Path.Combine(folder, FileName), stream =>
             stream.Write(Encoding.UTF8.GetBytes(JsonLine.Write(manifest)))
         );

@@ -16,7 +16,16 @@ internal sealed class RunFolder : IDisposable
     /// <summary>How Linux, macOS and Windows say that another process holds a file.</summary>
     private static readonly int[] LockErrors = [11, 35, unchecked((int)0x80070020)];
 
-    private static readonly string[] Replaced = [ResultsFile.FileName, SummaryName, Report.FileName, Manifest.FileName];
+    private static readonly string[] Replaced =
+    [
+        ResultsFile.FileName,
+        SummaryName,
+        TracesFile.FileName,
+        Report.FileName,
+        RankingFiles.LatexName,
+        RankingFiles.MarkdownName,
+        Manifest.FileName,
+    ];
 
     private readonly string folder;
     private readonly FileStream claim;
@@ -83,7 +92,9 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Writes the tables and the report, and returns the page's path.</summary>
     public string Write(RunResults run, Action<string> note)
     {
-        if (KeepEarlier(run) is { } kept)
+        var old = Attempt(() => StoredRun.ReadTables(folder, Journal.Read().Values));
+        bool hadTraces = old?.Rows.Any(row => row.Record.Trace is not null) == true;
+        if (KeepEarlier(run, old) is { } kept)
         {
             note($"{folder} held results that these do not include. Their tables and report are kept in {kept}.");
         }
@@ -91,6 +102,16 @@ internal sealed class RunFolder : IDisposable
         var tables = new ResultTables(run.Studies);
         OutputFile.Replace(Path.Combine(folder, ResultsFile.FileName), tables.WriteResults);
         OutputFile.Replace(Path.Combine(folder, SummaryName), tables.WriteSummary);
+        if (run.Rows.Any(row => row.Record.Trace is not null))
+        {
+            OutputFile.Replace(Path.Combine(folder, TracesFile.FileName), tables.WriteTraces);
+        }
+        else if (hadTraces)
+        {
+            File.Delete(Path.Combine(folder, TracesFile.FileName));
+        }
+
+        RankingFiles.Write(folder, run);
         Manifest.Write(folder, run);
         return Report.Write(folder, run);
     }
@@ -122,9 +143,8 @@ internal sealed class RunFolder : IDisposable
         return old.Studies.Count == 0 || !Contents(old).Except(Contents(run)).Any();
     }
 
-    private string? KeepEarlier(RunResults run)
+    private string? KeepEarlier(RunResults run, RunResults? old)
     {
-        var old = Attempt(() => StoredRun.ReadTables(folder, Journal.Read().Values));
         if (old is not null && Includes(run, old))
         {
             return null;

@@ -1,3 +1,4 @@
+using SparseSimplex.Plugins;
 using SparseSimplex.Suites.Execution;
 using SparseSimplex.Suites.Reports;
 using SparseSimplex.Suites.Scenarios;
@@ -54,15 +55,17 @@ internal static class StoredRun
         var manifest = Manifest.Read(folder);
         var method = manifest is null ? Report.ReadMethod(Path.Combine(folder, Report.FileName)) : [];
         var byContent = new Lazy<ILookup<string, FitRecord>>(() => records.ToLookup(Content));
+        var traces = new TracesFile(folder);
         List<StudyResults> studies = [];
         foreach (var (name, read) in ResultsFile.Read(folder))
         {
-            var rows = read.ConvertAll(row =>
-                row with
+            FitRecord Fuller(Row row) =>
+                byContent.Value[Content(row.Record)].FirstOrDefault()
+                ?? row.Record with
                 {
-                    Record = byContent.Value[Content(row.Record)].FirstOrDefault(row.Record),
-                }
-            );
+                    Trace = traces.Of(name, row),
+                };
+            var rows = read.ConvertAll(row => row with { Record = Fuller(row) });
             string setting = method
                 .Find(text => text.StartsWith($"{name}: ", StringComparison.Ordinal))
                 ?[(name.Length + 2)..]
@@ -79,7 +82,10 @@ internal static class StoredRun
             manifest?.Title ?? RunResults.TitleFor(RunFolder.NameOf(folder)),
             manifest?.Origins ?? [.. method.Take(1)],
             studies
-        );
+        )
+        {
+            Participants = manifest?.Participants ?? [],
+        };
     }
 
     /// <summary>The records that neither the given rows nor the tables of earlier runs show.</summary>
@@ -110,16 +116,14 @@ internal static class StoredRun
     {
         const string Setting =
             "these fits are in the journal and in no table, as after an interrupted run. Their settings were not stored.";
-        var cells = new Dictionary<string, Cell>();
+        var cells = new CellPool();
         Row RowOf(FitRecord record)
         {
-            var cell = new Cell(new(record.Cell));
-            cells.TryAdd(cell.Canonical, cell);
             string label =
                 record.Parameters.Count == 0
                     ? record.Estimator
                     : $"{record.Estimator} ({Cell.Describe(record.Parameters)})";
-            return new Row(cells[cell.Canonical], record.Trial, label, record);
+            return new Row(cells.Shared(new Cell(new(record.Cell))), record.Trial, label, record);
         }
 
         var layers = records
@@ -147,9 +151,11 @@ internal static class StoredRun
         // Trials on the same rows of a file reach the same risk.
         bool repeats =
             scenario is DataScenario.PortfolioId or DataScenario.TableId
-            && rows.Where(row => row[Metrics.Objective] is not null)
+            && rows.Where(row => row[BuiltInMetric.Objective] is not null)
                 .GroupBy(row => (row.Cell, row.Label))
-                .Any(trials => trials.Count() > 1 && trials.DistinctBy(row => row[Metrics.Objective]).Count() == 1);
+                .Any(trials =>
+                    trials.Count() > 1 && trials.DistinctBy(row => row[BuiltInMetric.Objective]).Count() == 1
+                );
         return new StudyOutline(name, scenario, repeats, setting);
     }
 }

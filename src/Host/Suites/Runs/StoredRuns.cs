@@ -4,7 +4,7 @@ using SparseSimplex.Suites.Reports;
 
 namespace SparseSimplex.Suites.Runs;
 
-/// <summary>Reads one stored run, or several side by side.</summary>
+/// <summary>Reads one stored run, or merges several.</summary>
 internal static class StoredRuns
 {
     public static SuiteResult Read(IEnumerable<string> given, Reporter reporter)
@@ -18,7 +18,7 @@ internal static class StoredRuns
             throw new InvalidInputException("Name the folder of at least one run.");
         }
 
-        var run = folders is [var only] ? StoredRun.Read(only, reporter.Note) : SideBySide(folders, reporter.Note);
+        var run = folders is [var only] ? StoredRun.Read(only, reporter.Note) : Merged(folders, reporter.Note);
         foreach (string earlier in folders.SelectMany(RunFolder.EarlierRuns).Except(folders))
         {
             reporter.Note($"An earlier run is kept in {earlier}. Name that folder too, to include it.");
@@ -28,11 +28,14 @@ internal static class StoredRuns
         return new SuiteResult(run, reporter.Terms, folders.Length == 1 ? folders[0] : null);
     }
 
-    private static RunResults SideBySide(string[] folders, Action<string> note)
+    private static RunResults Merged(string[] folders, Action<string> note)
     {
         bool namesDiffer = folders.DistinctBy(RunFolder.NameOf).Count() == folders.Length;
         string Name(string folder) =>
             namesDiffer ? RunFolder.NameOf(folder) : Path.TrimEndingDirectorySeparator(folder);
-        return RunResults.SideBySide([.. folders.Select(folder => (Name(folder), StoredRun.Read(folder, note)))]);
+        return RunMerger.Merge(
+            [.. folders.Select(folder => new NamedRun(Name(folder), StoredRun.Read(folder, note)))],
+            note
+        );
     }
 }

@@ -1,3 +1,4 @@
+using SparseSimplex.Files.Alignment;
 using SparseSimplex.Files.Tables;
 using SparseSimplex.Jobs;
 using SparseSimplex.Jobs.Portfolio;
@@ -6,10 +7,13 @@ using SparseSimplex.Numerics.Splits;
 
 namespace SparseSimplex.Suites.Scenarios;
 
+/// <summary>A study's data file, the column to fit in a table, and the file of groups.</summary>
+internal readonly record struct StudyFiles(string? Data, string? Target, string? Groups);
+
 /// <summary>
 /// A user's own file, with some rows held out: a portfolio's prices, or a table with a target column.
 /// </summary>
-internal sealed class DataScenario(string id, string? path, string? target, Action<string>? note) : IScenario
+internal sealed class DataScenario(string id, StudyFiles files, Action<string>? note) : IScenario
 {
     public const string PortfolioId = "portfolio";
     public const string TableId = "table";
@@ -44,7 +48,7 @@ internal sealed class DataScenario(string id, string? path, string? target, Acti
         "The weight of the mean return against the variance."
     );
 
-    private readonly Lazy<Job> job = new(() => Read(id, path, target, note));
+    private readonly Lazy<Job> job = new(() => Read(id, files, note));
 
     public string Id => id;
 
@@ -65,11 +69,13 @@ internal sealed class DataScenario(string id, string? path, string? target, Acti
         )
         {
             InTimeOrder = read.InTimeOrder,
+            Names = read.Names,
+            Groups = read.Groups,
             Limits = new WeightLimits { MaxNonzero = cell.Get(MaxNonzero), MaxWeight = cell.Get(MaxWeight) },
         };
         int training = new JobOptions { Train = cell.Get(Train) }.TrainingRows(
             whole.Rows,
-            $"rows of {path}",
+            $"rows of {files.Data}",
             cell.Get(Train) is null ? RowSplit.FewestRows : 2
         );
         var split = training < whole.Rows ? RowSplit.At(training, whole.Rows) : RowSplit.Holdout(whole, random.Next());
@@ -86,8 +92,9 @@ internal sealed class DataScenario(string id, string? path, string? target, Acti
         };
     }
 
-    private static Job Read(string id, string? path, string? target, Action<string>? note)
+    private static Job Read(string id, StudyFiles files, Action<string>? note)
     {
+        var (path, target, groups) = files;
         if (path is null)
         {
             throw new InvalidInputException("It needs a file. Give --data FILE, or the key data in the suite.");
@@ -115,9 +122,13 @@ internal sealed class DataScenario(string id, string? path, string? target, Acti
         };
         try
         {
-            return id == PortfolioId
-                ? new HistoryJob(path, new History(), new Goals(), options)
-                : new RegressionJob(RegressionData.FromTable(path, target!, isLogistic: false, options), options);
+            options = options with { Groups = groups is null ? null : new GroupTable(groups, options.Read) };
+            Job job =
+                id == PortfolioId
+                    ? new HistoryJob(path, new History(), new Goals(), options)
+                    : new RegressionJob(RegressionData.FromTable(path, target!, options), options);
+            options.Groups?.Compare(job.Names, options.Read.Note);
+            return job;
         }
         catch (InvalidInputException fault) when (!fault.Message.Contains("--target", StringComparison.Ordinal))
         {

@@ -5,6 +5,9 @@ namespace SparseSimplex.Suites.Scenarios;
 /// <summary>A Gaussian design, with noise or without.</summary>
 internal sealed class RegressionScenario(bool isNoisy) : IScenario
 {
+    /// <summary>Ten times the deviation of an entry of the design.</summary>
+    private const double GrossError = 10;
+
     private static readonly Parameter<double?> Sigma = Parameter.OptionalNumber(
         "sigma",
         0,
@@ -20,6 +23,14 @@ internal sealed class RegressionScenario(bool isNoisy) : IScenario
         "The smallest weight, as a multiple of the noise level."
     );
 
+    private static readonly Parameter<double> Outliers = Parameter.Number(
+        "outliers",
+        0,
+        0,
+        1,
+        "The share of responses with a gross error, of deviation 10."
+    );
+
     public string Id => isNoisy ? "regression" : "compressed-sensing";
 
     public string Description =>
@@ -30,7 +41,7 @@ internal sealed class RegressionScenario(bool isNoisy) : IScenario
             SparseTruth.Components,
             SparseTruth.Nonzero,
             SparseTruth.Rows,
-            .. isNoisy ? [Sigma, Rho] : Array.Empty<Parameter>(),
+            .. isNoisy ? [Sigma, Rho, Outliers] : Array.Empty<Parameter>(),
         ];
 
     public Instance Generate(Settings cell, Random random)
@@ -47,13 +58,16 @@ internal sealed class RegressionScenario(bool isNoisy) : IScenario
             random
         );
         var design = new ColumnMatrix(rows, components, SparseTruth.AddNoise(new double[rows * components], 1, random));
+        double[] response = SparseTruth.AddNoise(design.Combine(truth.Weights.Span), sigma, random);
+        int outliers = (int)Math.Round(cell.Get(Outliers) * rows);
+        for (int i = 0; i < outliers; i++)
+        {
+            response[i] += GrossError * random.NextNormal();
+        }
+
+        // With outliers, σ is not the noise that least squares would meet.
         return new Instance(
-            new VectorProblem(
-                new SquaredLoss(design, SparseTruth.AddNoise(design.Combine(truth.Weights.Span), sigma, random))
-            )
-            {
-                Sigma = sigma,
-            }
+            new VectorProblem(new SquaredLoss(design, response)) { Sigma = outliers == 0 ? sigma : null }
         )
         {
             Truth = truth,

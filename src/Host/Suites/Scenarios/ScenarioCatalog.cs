@@ -6,13 +6,11 @@ namespace SparseSimplex.Suites.Scenarios;
 internal static class ScenarioCatalog
 {
     /// <param name="host">The host.</param>
-    /// <param name="data">The file for the scenarios that read one.</param>
-    /// <param name="target">The column that a table is fitted to.</param>
+    /// <param name="files">What the scenarios that read a file should read.</param>
     /// <param name="note">Takes what reading that file has to say.</param>
-    public static IEnumerable<ScenarioInfo> All(
+    public static IEnumerable<Loaded<IScenario>> All(
         SimplexHost host,
-        string? data = null,
-        string? target = null,
+        StudyFiles files = default,
         Action<string>? note = null
     )
     {
@@ -23,13 +21,13 @@ internal static class ScenarioCatalog
             new DensityScenario(),
             new DenoisingScenario(host.Measurements, host.Algebra),
             new TomographyScenario(host.Measurements, host.Algebra),
-            new DataScenario(DataScenario.PortfolioId, data, null, note),
-            new DataScenario(DataScenario.TableId, data, target, note),
+            new DataScenario(DataScenario.PortfolioId, files, note),
+            new DataScenario(DataScenario.TableId, files, note),
         ];
 
         // A plugin's scenario comes first, so that a built-in one of a later release never takes its place.
         return host
-            .Catalog.Scenarios.Concat(builtIn.Select(scenario => new ScenarioInfo(scenario, null)))
-            .DistinctBy(entry => entry.Scenario.Id);
+            .Catalog.Scenarios.Concat(builtIn.Select(scenario => new Loaded<IScenario>(scenario, null)))
+            .DistinctBy(entry => entry.Plugin.Id);
     }
 }

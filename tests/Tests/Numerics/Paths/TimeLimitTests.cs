@@ -32,13 +32,13 @@ public sealed class TimeLimitTests : IDisposable
             wanted = id is "pilanci" ? 2 : 1;
         var context = Context with
         {
-            FoundMinimiser = (_, _) =>
+            Observer = new MinimiserWatch(() =>
             {
                 if (++opened == wanted)
                 {
                     stop.Cancel();
                 }
-            },
+            }),
         };
         var fit = estimator.Fit(problem, context);
 
@@ -95,5 +95,22 @@ public sealed class TimeLimitTests : IDisposable
         });
 
         Check.Relative(problem.Risk(erm), problem.Risk(fit), 1e-10);
+    }
+
+    private sealed class MinimiserWatch(Action found) : IFitObserver
+    {
+        public bool WantsIterates => false;
+
+        public bool WantsPath => false;
+
+        public bool IsOwn(Problem problem) => true;
+
+        public void FoundMinimiser(Estimate minimiser) => found();
+
+        public void Iterate(Func<Estimate> current) { }
+
+        public void Aside(Action work) => work();
+
+        public void Selected(Estimate answer, Func<ScoredPath> path) { }
     }
 }

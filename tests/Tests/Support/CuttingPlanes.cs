@@ -1,0 +1,58 @@
+using Google.OrTools.LinearSolver;
+
+namespace SparseSimplex.Tests.Support;
+
+/// <summary>Kelley's method on Google's GLOP: a second solver for any convex function of the predictions.</summary>
+internal static class CuttingPlanes
+{
+    /// <summary>A lower bound on the least mean loss, and the loss of the best weights found.</summary>
+    public static (double Lower, double Upper) Minimize(
+        ColumnMatrix design,
+        double[] response,
+        Func<double, double, double> value,
+        Func<double, double, double> slope,
+        double cap = 1,
+        LinearFloor floor = null
+    )
+    {
+        using var solver = Solver.CreateSolver("GLOP");
+        solver.SetSolverSpecificParametersAsString(
+            "primal_feasibility_tolerance:1e-11 dual_feasibility_tolerance:1e-11"
+        );
+        var weights = solver.MakeNumVarArray(design.Columns, 0, cap);
+        var predictions = solver.MakeNumVarArray(design.Rows, double.NegativeInfinity, double.PositiveInfinity);
+        var terms = solver.MakeNumVarArray(design.Rows, -1e4, double.PositiveInfinity);
+        LinearExpr Weighted(Func<int, double> factor) =>
+            weights.Select((weight, j) => factor(j) * weight).ToArray().Sum();
+        solver.Add(weights.Sum() == 1);
+        if (floor is not null)
+        {
+            solver.Add(Weighted(j => floor.Values.Span[j]) >= floor.Minimum);
+        }
+
+        for (int i = 0; i < design.Rows; i++)
+        {
+            solver.Add(Weighted(j => design[i, j]) == predictions[i]);
+        }
+
+        solver.Minimize(terms.Sum() * (1.0 / design.Rows));
+        double[] at = design.Times([.. weights.Select(_ => 1.0 / design.Columns)]);
+        double lower = double.NegativeInfinity;
+        double upper = double.PositiveInfinity;
+        for (int round = 0; round < 60 && !(upper - lower < 1e-9); round++)
+        {
+            for (int i = 0; i < at.Length; i++)
+            {
+                double tilt = slope(at[i], response[i]);
+                solver.Add(terms[i] - (tilt * predictions[i]) >= value(at[i], response[i]) - (tilt * at[i]));
+            }
+
+            Assert.Equal(Solver.ResultStatus.OPTIMAL, solver.Solve());
+            lower = solver.Objective().Value();
+            at = design.Times([.. weights.Select(weight => weight.SolutionValue())]);
+            upper = Math.Min(upper, at.Zip(response, value).Average());
+        }
+
+        return (lower, upper);
+    }
+}

@@ -5,9 +5,11 @@ public sealed class PointwiseLoss : Loss
 {
     /// <summary>
     /// How rounding moves a slope is measured over this share of the components' spread. A much shorter distance would
-    /// make a kink excuse any gap, and a longer one would feel the steep parts far away.
+    /// make a kink excuse any gap. A loss that grows ever steeper is probed again, each time over this share of the last
+    /// distance, or its far parts would do the same.
     /// </summary>
     private const double ProbedShare = 1.0 / 16;
+    private const int MostProbes = 7;
 
     /// <summary>Wraps a design X, with a column per component, and a response y. Neither is copied.</summary>
     /// <exception cref="InvalidInputException">
@@ -139,7 +141,7 @@ public sealed class PointwiseLoss : Loss
         for (int i = 0; i < sizes.Length; i++)
         {
             double spread = Math.Max(sizes[i], Vectors.Epsilon * Math.Abs(predictions[i]) / ProbedShare);
-            double curvature = Function.MeanCurvature(predictions[i], response[i], ProbedShare * spread);
+            double curvature = NearCurvature(predictions[i], response[i], ProbedShare * spread);
             sizes[i] = Math.Abs(Function.SlopeAt(predictions[i], response[i])) + (curvature * spread);
         }
 
@@ -173,6 +175,24 @@ public sealed class PointwiseLoss : Loss
         }
 
         Design.Correlate(1.0 / Rows, slopes, gradient);
+    }
+
+    private double NearCurvature(double prediction, double response, double distance)
+    {
+        double curvature = Function.MeanCurvature(prediction, response, distance);
+        for (int probe = 1; probe < MostProbes && curvature > 0; probe++)
+        {
+            distance *= ProbedShare;
+            double nearer = Function.MeanCurvature(prediction, response, distance);
+            if (nearer == 0 || nearer > curvature / 2)
+            {
+                break;
+            }
+
+            curvature = nearer;
+        }
+
+        return curvature;
     }
 
     private void RequireRange(ReadOnlySpan<double> values, Func<int, string> describe)

@@ -14,6 +14,8 @@ internal sealed class EstimatorCheck(SimplexHost host, EstimatorInfo estimator, 
     /// <summary>The seconds that a cancelled fit may run on.</summary>
     private const double Lingering = 5;
 
+    private string? doubt;
+
     public IEnumerable<PluginFinding> Findings()
     {
         var problems = new CheckProblems(host);
@@ -32,6 +34,11 @@ internal sealed class EstimatorCheck(SimplexHost host, EstimatorInfo estimator, 
         }
 
         yield return Examine("feasibility", ordinary.Concat(problems.Varied()), Feasibility);
+        if (doubt is not null)
+        {
+            yield return examiner.Finding("reports", "warning", doubt);
+        }
+
         yield return Examine("determinism", ordinary, Determinism);
         yield return Examine("unchanged inputs", problems.Ordinary(), UnchangedInputs);
         yield return Examine("scale", ordinary, sample => Scale(sample, 1e-6) ?? Scale(sample, 1e6));
@@ -66,6 +73,7 @@ internal sealed class EstimatorCheck(SimplexHost host, EstimatorInfo estimator, 
             {
                 Parameters = examiner.Parameters,
                 Truth = truth,
+                RecordsIterates = true,
                 Cancellation = cancellation,
             }
         );
@@ -73,8 +81,12 @@ internal sealed class EstimatorCheck(SimplexHost host, EstimatorInfo estimator, 
     private FitResult Fit(CheckProblem sample) =>
         FitterFor(sample.Truth, examiner.Cancellation).Fit(() => sample.Problem);
 
-    private string? Feasibility(CheckProblem sample) =>
-        Fit(sample).Status == FitStatus.Limit ? "it did not converge" : null;
+    private string? Feasibility(CheckProblem sample)
+    {
+        var fit = Fit(sample);
+        doubt ??= fit.Doubts is [var first, ..] ? $"on {sample.Name}: {first}" : null;
+        return fit.Status == FitStatus.Limit ? "it did not converge" : null;
+    }
 
     private string? Determinism(CheckProblem sample) =>
         Fit(sample).Weights.Span.SequenceEqual(Fit(sample).Weights.Span)

@@ -73,4 +73,7 @@ public sealed class FitResult
     /// With <see cref="FitOptions.RecordsPath"/>: lists the path that it was chosen from, if there was one.
     /// </summary>
     internal Func<ScoredPath>? Path { get; set; }
+
+    /// <summary>Those of the notes that say where the estimator's own reports were wrong.</summary>
+    internal List<string> Doubts { get; init; } = [];
 }

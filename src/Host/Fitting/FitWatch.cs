@@ -4,7 +4,7 @@ namespace SparseSimplex.Fitting;
 internal readonly record struct TracePoint(double Seconds, double Objective);
 
 /// <summary>Gathers what one run of an estimator shows on its way: the minimiser, its iterates and its path.</summary>
-internal sealed class FitWatch(Problem problem, FitOptions options, FitTimer timer, Action<string> note) : IFitObserver
+internal sealed class FitWatch(Problem problem, FitOptions options, FitTimer timer) : IFitObserver
 {
     /// <summary>
     /// An iterate is scored once the count of steps or the time has grown by this factor. On logarithmic axes that is
@@ -16,7 +16,6 @@ internal sealed class FitWatch(Problem problem, FitOptions options, FitTimer tim
     private Estimate? minimiser;
     private Estimate? selected;
     private Func<ScoredPath>? path;
-    private bool hasObjected;
     private int asides;
     private long steps;
     private long scoredStep;
@@ -27,6 +26,9 @@ internal sealed class FitWatch(Problem problem, FitOptions options, FitTimer tim
     public bool WantsPath => options.RecordsPath;
 
     public Estimate? Minimiser => minimiser;
+
+    /// <summary>What was wrong with the iterates, if anything.</summary>
+    public string? Objection { get; private set; }
 
     public bool IsOwn(Problem other) => other == problem;
 
@@ -90,12 +92,7 @@ internal sealed class FitWatch(Problem problem, FitOptions options, FitTimer tim
     {
         if (Judge.Infeasibility(problem, point, mayBeNegative: false) is { } fault)
         {
-            if (!hasObjected)
-            {
-                note($"Some iterates were left out of the trace. The first had {fault}.");
-            }
-
-            hasObjected = true;
+            Objection ??= $"Some iterates were left out of the trace. The first had {fault}.";
         }
         else if (Judge.BrokenLimit(problem, point) is null && problem.Risk(point) is var risk && double.IsFinite(risk))
         {

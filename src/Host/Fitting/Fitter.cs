@@ -63,7 +63,7 @@ internal sealed class Fitter(
                 });
             }
 
-            var watch = new FitWatch(problem, options, timer, notes.Enqueue);
+            var watch = new FitWatch(problem, options, timer);
             var estimate = Declining(() =>
                 Run(context => FitOnce(problem, context with { Observer = watch }), notes.Enqueue)
             );
@@ -82,6 +82,12 @@ internal sealed class Fitter(
                 result.Minimiser = watch.Minimiser;
                 result.Trace = options.RecordsIterates ? watch.TraceTo(result) : null;
                 result.Path = watch.PathOf(estimate!);
+                if (watch.Objection is { } objection)
+                {
+                    result.Notes = [.. result.Notes, objection];
+                    result.Doubts.Add(objection);
+                }
+
                 result.BackendUsed = use.IsUsed;
                 return result;
             }

@@ -62,6 +62,7 @@ internal static class Judge
             );
         }
 
+        List<string> doubts = [];
         if (estimate.Status == FitStatus.Optimal && !certificate.ProvesOptimality)
         {
             estimate = estimate.WithStatus(FitStatus.Stationary);
@@ -70,6 +71,7 @@ internal static class Judge
                     $"{estimator.Id} claims the lowest risk, but its gap of {certificate.Gap:G3} does not prove that."
                 )
             );
+            doubts.Add(notes[^1]);
         }
 
         if (estimate.Status == FitStatus.Limit)
@@ -96,6 +98,7 @@ internal static class Judge
         return new FitResult(estimator.Id, algebra.Backend, estimate, risk, certificate.Gap, notes)
         {
             HasLowestRisk = certificate.ProvesOptimality,
+            Doubts = doubts,
         };
     }
 

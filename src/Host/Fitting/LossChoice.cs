@@ -77,6 +77,8 @@ internal sealed class LossChoice
     public static LossFunction? FunctionOf(Problem problem) =>
         ((problem as VectorProblem)?.Loss as PointwiseLoss)?.Function;
 
+    public bool HasParameter(string name) => Source?.Plugin.Parameters.Any(known => known.Name == name) == true;
+
     /// <summary>The risk in words.</summary>
     /// <param name="squared">The job's own words for its squared error.</param>
     public string RiskName(string squared = "mean squared residual") => IsSquared ? squared : $"mean {Id} loss";

@@ -1,9 +1,9 @@
+using System.Globalization;
 using SparseSimplex.Numerics;
 using SparseSimplex.Numerics.Algebra;
 using SparseSimplex.Numerics.Paths;
 using SparseSimplex.Numerics.Pointwise;
 using SparseSimplex.Numerics.Sessions;
-using static System.FormattableString;
 
 namespace SparseSimplex.Fitting;
 
@@ -54,9 +54,8 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
         }
 
         string rival = limitsSize ? "erm cut down to the same limits" : "erm";
-        string warning = Invariant(
-            $"{fit.Estimator} fits far worse than {rival}: its risk is {fit.Objective:G3}, against {lowest:G3}."
-        );
+        var (own, least) = ToldApart(fit.Objective, lowest);
+        string warning = $"{fit.Estimator} fits far worse than {rival}: its risk is {own}, against {least}.";
         return problem is VectorProblem { Rows: > 0 } && 2 * best.Nonzero > problem.Rows
             ? $"{warning} But erm uses {best.Nonzero} weights for {problem.Rows} rows, and so fits much noise. Compare the two out of sample."
             : $"{warning} It may have left out what matters.";
@@ -103,6 +102,17 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
 
         using var session = solver.Open(problem, new FitContext { Cancellation = stop.Token });
         return solve(session);
+    }
+
+    /// <summary>Three digits, or as many as show two of the difference.</summary>
+    private static (string, string) ToldApart(double high, double low)
+    {
+        int shared = (int)Math.Clamp(Math.Log10(Math.Abs(high) / (high - low)), 0, 12);
+        string format = $"G{3 + shared}";
+        return (
+            high.ToString(format, CultureInfo.InvariantCulture),
+            low.ToString(format, CultureInfo.InvariantCulture)
+        );
     }
 
     private static double FarExcess(Problem problem, Estimate best, double lowest)

@@ -116,7 +116,7 @@ internal sealed class JobRunner
             session.Reporter.Warn(error);
         }
 
-        var lineup = new Lineup(session.Host, workload.Specimen, workload.FitOptions);
+        var lineup = new Lineup(session.Host, workload.Specimen, workload.FitOptions, session.Options.Loss);
         if (compared is null)
         {
             return [lineup.One(session.Request.Estimator ?? workload.DefaultEstimator)];

@@ -3,7 +3,7 @@ using SparseSimplex.Fitting;
 namespace SparseSimplex.Jobs;
 
 /// <summary>Turns the names in a request into estimators with their parameters.</summary>
-internal sealed class Lineup(SimplexHost host, Problem problem, FitOptions options)
+internal sealed class Lineup(SimplexHost host, Problem problem, FitOptions options, LossChoice loss)
 {
     /// <summary>The named estimator, or the one that suits the problem's limits.</summary>
     public Fitter One(string? id) => Several([id ?? DefaultId()], allowsAll: false)[0];
@@ -15,6 +15,13 @@ internal sealed class Lineup(SimplexHost host, Problem problem, FitOptions optio
             id == "all" && allowsAll ? host.Catalog.For(problem) : [host.Catalog.Find(id, problem)];
         EstimatorInfo[] estimators = [.. ids.SelectMany(Meant).Distinct()];
         bool IsUnknown(string key) => estimators.All(estimator => NameFor(estimator, key) is null);
+        if (options.Parameters.Keys.Where(IsUnknown).FirstOrDefault(loss.HasParameter) is { } stray)
+        {
+            throw new InvalidInputException(
+                $"'{stray}' is a parameter of the loss {loss.Id}. Call it {LossChoice.Prefix}{stray}."
+            );
+        }
+
         if (estimators.Length > 1 && options.Parameters.Keys.FirstOrDefault(IsUnknown) is { } unknown)
         {
             throw new InvalidInputException(

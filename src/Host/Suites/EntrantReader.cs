@@ -79,8 +79,10 @@ internal sealed class EntrantReader(SimplexHost host, YamlFile yaml, List<Proble
     {
         if (Applicable.Where(estimator => estimator.Id == id).ToList() is not [_, ..] found)
         {
+            bool isLoaded = host.Estimators.Any(estimator => estimator.Id == id);
+            string fault = isLoaded ? $"{id} does not take this kind of problem" : $"unknown estimator '{id}'";
             throw new InvalidInputException(
-                $"unknown estimator '{id}'. For this study there are {string.Join(", ", Applicable.Select(estimator => estimator.Id).Distinct())}."
+                $"{fault}. For this study there are {string.Join(", ", Applicable.Select(estimator => estimator.Id).Distinct())}."
             );
         }
 

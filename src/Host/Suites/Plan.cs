@@ -30,19 +30,28 @@ internal sealed class Plan(SimplexHost host, bool runsHere = false)
         return [.. studies.SelectMany(study => FitsOf(study, ofHost))];
     }
 
-    /// <summary>The same for two studies whose instances are the same at every cell and trial.</summary>
+    /// <inheritdoc cref="Reports.StudyOutline.Instances"/>
     public string InstancesOf(Study study) =>
-        ShortHash(Invariant($"{study.Scenario.Plugin.Id}|{DescribeInstances(study)}|{study.Settings.Seed}"));
+        ShortHash(
+            Invariant(
+                $"{study.Scenario.Plugin.Id}|{DescribeData(study.Settings)}|{study.Settings.Seed}|{TunedMetric(study.Settings)}"
+            )
+        );
+
+    public string CodeOf(IEnumerable<Source> sources) => ShortHash(Sources.Hash(sources));
+
+    /// <summary>Which metric ranks changes no result, unless it has parameters.</summary>
+    private static PluginUse? TunedMetric(StudySettings settings) =>
+        settings.Metric is { Parameters.Count: > 0 } ? settings.Metric : null;
 
     private static string ShortHash(string text) => Convert.ToHexStringLower(Hash(text)[..8]);
 
-    private string DescribeInstances(Study study)
+    private string DescribeData(StudySettings settings)
     {
         string Content(string? path) =>
             path is not null && FilePart.Of(path) is var file ? $"{Sources.FileHash(file.File)}|{file.Part}" : "";
 
-        var settings = study.Settings;
-        return $"{Sources.Hash(Sources.OfInstances(study))}|{Content(settings.Data)}|{settings.Target}|{Content(settings.Groups)}|{settings.Loss}";
+        return $"{Content(settings.Data)}|{settings.Target}|{Content(settings.Groups)}|{settings.Loss}";
     }
 
     private IEnumerable<PlannedFit> FitsOf(Study study, string ofHost)
@@ -50,10 +59,9 @@ internal sealed class Plan(SimplexHost host, bool runsHere = false)
         var settings = study.Settings;
         string scenario = study.Scenario.Plugin.Id;
 
-        // Which metric ranks changes no result, unless it has parameters.
-        var metric = settings.Metric is { Parameters.Count: > 0 } ? settings.Metric : null;
+        var metric = TunedMetric(settings);
         string ofFits = Invariant(
-            $"{ofHost}|{host.Backend}|{DescribeInstances(study)}|{settings.Selection}|{settings.TimeLimit}"
+            $"{ofHost}|{host.Backend}|{CodeOf(Sources.OfInstances(study))}|{DescribeData(settings)}|{settings.Selection}|{settings.TimeLimit}"
         );
         string ofStudy = $"{ofFits}|{Sources.Hash(Sources.Metrics)}|{metric}|{settings.Traces}";
         string setup = ShortHash(Invariant($"{ofFits}|{settings.Seed}"));

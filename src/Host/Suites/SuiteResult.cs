@@ -38,6 +38,11 @@ public sealed class SuiteResult : HostResult
     public SuiteResult RankedBy(string metric) =>
         new(run.RankedBy(metric), terms, ownFolder) { Ran = Ran, Backend = Backend };
 
+    /// <summary>The same results, with differences from one entrant in place of the leader. Nothing is written.</summary>
+    /// <exception cref="InvalidInputException">No study has that label.</exception>
+    public SuiteResult Against(string label) =>
+        new(run.Against(label), terms, ownFolder) { Ran = Ran, Backend = Backend };
+
     /// <summary>Writes the tables and the report. Any that they replace are kept, if a result would be lost.</summary>
     /// <param name="folder">Where to write. Null means the run's own folder.</param>
     /// <param name="progress">Takes notes.</param>

@@ -35,7 +35,7 @@ internal static class Noise
             throw new DeclinedException(
                 problem is VectorProblem { Loss: PointwiseLoss }
                     ? "it needs the noise's standard deviation, which only a squared residual has"
-                    : "a noise level, and so RIC, is defined only for a squared residual. Use --select cv or holdout"
+                    : "this risk has no residuals to give a noise level, which RIC needs. Use --select cv or holdout"
             );
         }
 

@@ -22,13 +22,14 @@ internal static class RiskInflation
     {
         double[] scores = [.. candidates.Select(_ => double.PositiveInfinity)];
         int[] bySize = [.. Enumerable.Range(0, candidates.Count).OrderBy(i => candidates[i].Support.Length)];
+        double least = problem is VectorProblem vector ? vector.Loss.LowerBound : 0;
         double risk = double.PositiveInfinity;
         double best = double.PositiveInfinity;
         for (int place = 0; place < bySize.Length; place++)
         {
             var candidate = candidates[bySize[place]];
             double charge = Charge(problem, price, candidate);
-            if (charge >= best)
+            if (least + charge >= best)
             {
                 break;
             }

@@ -76,6 +76,7 @@ public sealed class PluginCheckTests
         Assert.Equal(["supergradient"], failed["wrong-slope"]);
         Assert.Equal(["supergradient"], failed["wrong-sign"]);
         Assert.Contains("'size' is not listed", run.Output);
+        Assert.Contains("claims the lowest risk", run.Output);
         Assert.Equal(["many targets"], failed["hasty"]);
         Assert.Equal(["column order"], failed["first-column"]);
         Assert.Equal(["unchanged inputs"], failed["scribbler"]);
@@ -120,6 +121,9 @@ public sealed class PluginCheckTests
         public string Description => "A cost for each position";
 
         public IReadOnlyList<Parameter> Parameters => [Costs];
+
+        public IRegularizer ForProblem(Problem problem, Settings settings) =>
+            problem is VectorProblem ? this : throw new DeclinedException("eigenvalues have no positions");
 
         public double Value(ReadOnlySpan<double> weights, Settings settings) =>
             weights.ToArray().Select((weight, j) => Cost(settings, j) * weight * (2 - weight)).Sum();

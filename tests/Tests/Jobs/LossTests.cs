@@ -186,6 +186,46 @@ public sealed class LossTests : IDisposable
         Assert.Contains(message, run.Messages);
     }
 
+    [Fact]
+    public void Selection_finds_the_truth_where_the_risk_is_negative()
+    {
+        var random = new Random(2);
+        var design = Sample.Matrix(300, 10, (_, _) => 40 * random.NextDouble());
+        double[] truth = [0.5, 0.3, 0.2, 0, 0, 0, 0, 0, 0, 0];
+        double[] counts =
+        [
+            .. design.Times(truth).Select(rate => (double)MathNet.Numerics.Distributions.Poisson.Sample(random, rate)),
+        ];
+        var fit = Tool.Json(
+            "fit",
+            Table(new(design, counts)),
+            "--target",
+            "y",
+            "--loss",
+            "poisson",
+            "--estimator",
+            "threshold"
+        );
+        Assert.True(fit.Number("objective") < 0);
+        Check.Close(truth, fit.Weights(), 0.06);
+    }
+
+    [Fact]
+    public void A_parameter_of_the_loss_without_its_prefix_is_refused_with_the_remedy() =>
+        Tool.Refuses(
+            [
+                "fit",
+                Table(new Random(1).Regression(9, 3, 2, 0.1).Loss),
+                "--target",
+                "y",
+                "--loss",
+                "quantile",
+                "--set",
+                "level=0.9",
+            ],
+            "loss.level"
+        );
+
     private string Table(SquaredLoss data) =>
         folder.Write("t.csv", Pointwise.Rows(data), Pointwise.Header(data.Components));
 }

@@ -22,6 +22,7 @@ public sealed class ComparisonTests : IDisposable
                 settings.Get(Metric.Factor) * estimate.Weights.ToArray().Max()
             )
         );
+        host.Register(new Metric("endless", (_, _, _) => double.PositiveInfinity));
         host.Register(new Metric("broken", (_, _, _) => throw new InvalidOperationException("No ruler.")));
         var result = Run(
             Small + "estimators: [erm, { id: iht, sparsity: 1 }]\nmetric: { id: heaviest, factor: 3 }",
@@ -34,6 +35,10 @@ public sealed class ComparisonTests : IDisposable
         );
         Assert.Contains("No ruler", File.ReadAllText(result.Report));
         Assert.Contains("Metric.Measure", study.Fits[0].StackTrace);
+
+        Run(Small + "estimators: erm\nmetric: { id: heaviest, factor: 2 }", "scaled");
+        Assert.Equal(2, host.ReadRuns([folder["out"], folder["scaled"]]).Studies.Count);
+        Assert.Contains("is infinite", File.ReadAllText(result.Report));
 
         // The stored run knows the direction without the plugin.
         Assert.Equal(
@@ -138,6 +143,17 @@ public sealed class ComparisonTests : IDisposable
             Assert.Single(Merged("a", "c").Studies).Ranking.Select(rank => rank.Estimator).Order()
         );
         Assert.Equal(["a/regression", "other/regression"], Merged("a", "other").Studies.Select(study => study.Name));
+
+        // Under so wide a delta every risk is that of least squares, but the suite says that the loss is another.
+        Run(Small + "estimators: [erm]\nloss: { id: huber, delta: 1000 }", "huber");
+        Assert.Equal(2, Merged("a", "huber").Studies.Count);
+        Merged("a", "other").WriteReport(folder["both"]);
+        Assert.Equal(9, Merged("both", "a").Studies.Sum(study => study.Fits.Count));
+
+        var against = Merged("a", "b").Against("erm").Studies[0].Ranking;
+        Assert.All(against, rank =>
+            Assert.Equal(rank.Mean - against.Single(other => other.Estimator == "erm").Mean, rank.Difference, 1e-12)
+        );
     }
 
     [Fact]

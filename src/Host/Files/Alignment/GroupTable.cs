@@ -24,7 +24,7 @@ internal sealed class GroupTable
         for (int row = 0; row < table.Rows; row++)
         {
             string own = table.Text(row, name).Trim();
-            string label = table.Text(row, group).Trim();
+            string label = table.Text(row, group).Replace('\u00A0', ' ').Trim();
             if (own.Length == 0 && label.Length > 0)
             {
                 throw new InvalidInputException(

@@ -58,7 +58,9 @@ internal static class Chart
     public static PlotModel Plot(string title, string x, string y, bool legend = false, bool logX = false)
     {
         var model = Blank(title, legend);
-        model.Axes.Add(Axis<Axis>(logX ? new LogarithmicAxis() : new LinearAxis(), AxisPosition.Bottom, x));
+        model.Axes.Add(
+            Axis<Axis>(logX ? new LogarithmicAxis { IntervalLength = 85 } : new LinearAxis(), AxisPosition.Bottom, x)
+        );
         model.Axes.Add(Axis(new LinearAxis(), AxisPosition.Left, y));
         return model;
     }
@@ -247,6 +249,9 @@ internal static class Chart
     private sealed class PixelRuler() : PdfRenderContext(Width, Height, OxyColors.White)
 #pragma warning restore CS0618
     {
+        /// <summary>Four thirds, and room for the wider font of a machine without Arial.</summary>
+        private const double Widening = 1.5;
+
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
         {
             // It stops at the first letter that it does not know, so those are measured as a Latin one of like width.
@@ -261,7 +266,7 @@ internal static class Chart
                 )
             );
             return new(
-                base.MeasureText(known, fontFamily, fontSize * 4 / 3, fontWeight).Width,
+                base.MeasureText(known, fontFamily, fontSize * Widening, fontWeight).Width,
                 base.MeasureText(known, fontFamily, fontSize, fontWeight).Height
             );
         }

@@ -20,7 +20,7 @@ internal static class Metrics
         PluginUse? ranked,
         Instance instance,
         Estimate estimate,
-        Action<string, Exception> failed
+        Action<string, Exception?> failed
     )
     {
         var values = new Dictionary<string, double>();
@@ -31,6 +31,13 @@ internal static class Metrics
             {
                 var settings = ranked?.Id == metric.Id ? Settings.Parse(metric, ranked.Parameters) : Settings.Defaults;
                 values[metric.Id] = metric.Measure(instance, estimate, settings);
+                if (double.IsInfinity(values[metric.Id]))
+                {
+                    failed(
+                        $"{FitRecord.MetricFault}{entry.Title} is infinite: no mean can hold that, so such fits count as unanswered.",
+                        null
+                    );
+                }
             }
             catch (DeclinedException)
             {

@@ -112,7 +112,8 @@ internal sealed class Worker(SimplexHost host)
 
     private static FitTrace? TraceOf(FitResult fit, Fitter fitter, Problem given)
     {
-        if (fit.Trace is not { } points)
+        // A matrix that is no state may lie under the optimum.
+        if (fit.Trace is not { } points || Vectors.IndexOfNegative(fit.Weights.Span) >= 0)
         {
             return null;
         }
@@ -130,7 +131,7 @@ internal sealed class Worker(SimplexHost host)
     {
         List<string> notes = [.. fit.Notes];
         string? stackTrace = null;
-        void Failed(string note, Exception cause)
+        void Failed(string note, Exception? cause)
         {
             notes.Add(note);
             stackTrace ??= PluginException.TraceOf(cause);

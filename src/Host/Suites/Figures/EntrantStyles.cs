@@ -61,10 +61,13 @@ internal sealed partial class EntrantStyles
     /// </summary>
     public OxyColor Color(string label)
     {
-        var (round, place) = Math.DivRem(places[label], Chart.Colors.Count);
-        var color = Chart.Colors[place];
+        int round = places[label] / Chart.Colors.Count;
+        var color = SharedColor(label);
         return OxyColor.FromRgb(color.R, color.G, (byte)(color.B ^ (round + 1)));
     }
+
+    /// <summary>The entrant's colour to the eye, for a shape that is not its alone.</summary>
+    public OxyColor SharedColor(string label) => Chart.Colors[places[label] % Chart.Colors.Count];
 
     public string Css(string label) => Color(label) is var color ? $"rgb({color.R},{color.G},{color.B})" : "";
 

@@ -42,10 +42,19 @@ internal sealed class ParameterCurves(StudyCanvas canvas)
         foreach (var family in alike)
         {
             var first = family.Members[0].Entrant;
-            var points = family
-                .Members.Where(member => HasMean(member.Entrant))
-                .Select(member => (member.Value, means[member.Entrant.Label]));
-            canvas.DrawMeans(model, first.Label, Told.Mark(family.Name, first.Told), [.. points], shift: 0);
+            var members = family.Members.Where(member => HasMean(member.Entrant)).ToList();
+            var points = members.Select(member =>
+                (member.Value, StudyCanvas.Placed(model.Axes[1], means[member.Entrant.Label].Mean))
+            );
+
+            // The line belongs to no one entrant, so it stays when a reader hides some of its points.
+            var line = canvas.Styles.Draw(model, first.Label, Told.Mark(family.Name, first.Told), points);
+            line.Color = canvas.Styles.SharedColor(first.Label);
+            line.MarkerType = MarkerType.None;
+            foreach (var (value, entrant) in members)
+            {
+                canvas.DrawMeans(model, entrant.Label, null, [(value, means[entrant.Label])], shift: 0);
+            }
         }
 
         var listed = families.SelectMany(family => family.Members).Select(member => member.Entrant.Label);

@@ -20,6 +20,10 @@ internal sealed class Profiles(StudyCanvas canvas)
 
     /// <summary>Ratios up to this are drawn on a linear axis.</summary>
     private const double NarrowRatio = 10;
+    private const double LeastEnd = 1.001;
+
+    /// <summary>Values within this share of each other differ by rounding alone.</summary>
+    private const double Tie = 1e-9;
 
     private readonly StudyResults results = canvas.Results;
 
@@ -80,13 +84,25 @@ internal sealed class Profiles(StudyCanvas canvas)
         var best = results
             .Rows.GroupBy(row => (row.Cell, row.Trial))
             .ToDictionary(instance => instance.Key, instance => instance.Min(cost));
-        double? Distance(Row row) =>
-            isRatio ? cost(row) / best[(row.Cell, row.Trial)] : cost(row) - best[(row.Cell, row.Trial)];
-
         double start = isRatio ? 1 : 0;
+        double? Distance(Row row)
+        {
+            if (cost(row) is not { } own || best[(row.Cell, row.Trial)] is not { } least)
+            {
+                return null;
+            }
+
+            if (own - least <= Tie * Math.Abs(least))
+            {
+                return start;
+            }
+
+            return isRatio ? own / least : own - least;
+        }
+
         double farthest = results.Rows.Select(Distance).Where(distance => distance is > 0 and < double.MaxValue).Max()
             ?? start;
-        double end = farthest > start ? farthest : start + 1;
+        double end = farthest > start ? Math.Max(farthest, isRatio ? LeastEnd : 0) : start + 1;
         bool isLogarithmic = isRatio && end > NarrowRatio;
         var model = Chart.Plot("", title, "", legend: true, isLogarithmic);
         model.Axes[1] = Chart.ShareAxis(AxisPosition.Left, "share of instances");

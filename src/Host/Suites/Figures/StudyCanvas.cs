@@ -26,6 +26,9 @@ internal sealed class StudyCanvas(StudyResults results, EntrantStyles styles)
     /// <summary>The pixels that an entrant adds to a panel's legend.</summary>
     private const int LegendHeight = 8;
 
+    /// <summary>An axis spans at least this share of its values, so that ties within rounding stay ties.</summary>
+    private const double LeastRange = 1e-3;
+
     /// <summary>Positive values that span this factor get a logarithmic axis.</summary>
     private const double WideSpan = 1000;
 
@@ -102,7 +105,7 @@ internal sealed class StudyCanvas(StudyResults results, EntrantStyles styles)
     public void DrawMeans(
         PlotModel model,
         string label,
-        string title,
+        string? title,
         List<(double X, Summary Value)> points,
         double shift
     )
@@ -145,7 +148,7 @@ internal sealed class StudyCanvas(StudyResults results, EntrantStyles styles)
             );
         }
 
-        return Chart.Axis(new LinearAxis(), position, metric);
+        return Chart.Axis(new LinearAxis { MinimumRange = LeastRange * values.Max(Math.Abs) }, position, metric);
     }
 
     /// <summary>A value as it can be drawn on an axis: a logarithmic one has no place for zero or less.</summary>

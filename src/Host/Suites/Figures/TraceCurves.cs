@@ -1,6 +1,7 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using SparseSimplex.Files.Charts;
+using SparseSimplex.Numerics.Pointwise;
 using SparseSimplex.Suites.Execution;
 using SparseSimplex.Suites.Reports;
 
@@ -22,7 +23,7 @@ internal sealed class TraceCurves(StudyCanvas canvas)
     {
         bool isKnown = canvas.Results.Rows.All(row => row.Record.Trace is not { Optimum: null });
         string caption =
-            "The risk less the optimum against time, as the median over the trials. Scoring is off the clock. A curve ends at the median time of its fits, and one that reaches rounding ends on the floor."
+            "The risk less the optimum against time, as the median over the trials. Scoring is off the clock. A curve ends at the median time of its fits, and one that reaches rounding ends on the floor. A sparse method may pass the optimum on its way."
             + (
                 isKnown
                     ? ""
@@ -31,12 +32,7 @@ internal sealed class TraceCurves(StudyCanvas canvas)
         return canvas.Panels("trace", caption, [], panel => [Draw(panel)]);
     }
 
-    private static double Median(IEnumerable<double> values)
-    {
-        // The lower of the two in the middle, so that an infinite one leaves the other as it is.
-        double[] sorted = [.. values.Order()];
-        return sorted[(sorted.Length - 1) / 2];
-    }
+    private static double Median(IEnumerable<double> values) => Scatter.Median([.. values.Order()]);
 
     /// <summary>The risk of the last point by some time, or infinity before the first.</summary>
     private static double RiskAt(FitTrace trace, double seconds)

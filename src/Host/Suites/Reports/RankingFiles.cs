@@ -10,6 +10,9 @@ internal static partial class RankingFiles
     public const string LatexName = "ranking.tex";
     public const string MarkdownName = "ranking.md";
 
+    /// <summary>pdfLaTeX stops at a later character that it was not taught, so such a one is given by its number.</summary>
+    private const char LastLatinLetter = '\u017F';
+
     public static void Write(string folder, RunResults run)
     {
         void Save(string name, Func<StudyResults, IEnumerable<string>> table)
@@ -45,7 +48,7 @@ internal static partial class RankingFiles
         table[0][2] = "difference";
         string caption = string.Join(
             ' ',
-            results.Footnotes.Prepend($"{results.Heading}. Differences from {results.Ranking[0].Label} are paired.")
+            results.Footnotes.Prepend($"{results.Heading}. Differences from {results.Reference} are paired.")
         );
         yield return @"\begin{table}";
         yield return @"\centering\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.2}";
@@ -100,18 +103,21 @@ internal static partial class RankingFiles
                         '`' => @"\`{}",
                         '†' => @"$^\dagger$",
                         '‡' => @"$^\ddagger$",
-                        _ => GreekForLatex(letter) ?? (char.IsControl(letter) ? " " : $"{letter}"),
+                        >= '₀' and <= '₉' => $"$_{letter - '₀'}$",
+                        _ when char.IsControl(letter) => " ",
+                        <= LastLatinLetter or '–' or '—' or '‘' or '’' or '“' or '”' or '…' => $"{letter}",
+                        _ => GreekForLatex(letter) ?? $"(U+{(int)letter:X4})",
                     }
                 )
             )
             .Replace("--", "-{}-", StringComparison.Ordinal);
 
-    /// <summary>The letters that labels of methods often have, and that pdfLaTeX does not know as text.</summary>
+    /// <summary>The signs that labels of methods often have, and that pdfLaTeX does not know as text.</summary>
     private static string? GreekForLatex(char letter)
     {
-        const string Letters = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩℓ";
+        const string Letters = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩℓ≤≥∞";
         const string Names =
-            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega ell";
+            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega ell leq geq infty";
         return Letters.IndexOf(letter) is >= 0 and var place ? $@"$\{Names.Split(' ')[place]}$" : null;
     }
 

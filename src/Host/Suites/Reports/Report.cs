@@ -19,7 +19,7 @@ internal sealed partial class Report
     private const string MethodHeading = "<h2>How this was run</h2>";
 
     /// <summary>More columns of means would not fit the page's width.</summary>
-    private const int MetricsPerTable = 7;
+    private const int MetricsPerTable = 6;
     private const int LongestStem = 80;
     private const int HashDigits = 12;
 
@@ -60,6 +60,15 @@ internal sealed partial class Report
     {
         using var reader = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
+    }
+
+    /// <summary>A mean of fewer fits than another entrant's says how many.</summary>
+    private static string Mean(Standing entrant, string metric, StudyResults results)
+    {
+        var summary = StudyResults.Summarize(entrant.Rows, metric);
+        int most = results.Ranking.Max(other => other.Rows.Count(row => row[metric] is not null));
+        return Readable.Number(summary.Mean, 4)
+            + (summary.Count > 0 && summary.Count < most ? $" ({summary.Count} fits)" : "");
     }
 
     /// <summary>The study under each of its metrics, its own first.</summary>
@@ -145,15 +154,14 @@ internal sealed partial class Report
 
         yield return string.Join('\n', figures.Others().Select(figure => Picture(figure, own, saves: true)));
         yield return "</section>";
+        yield return string.Concat(own.Remarks().Select(remark => Tag("p", remark, "small")));
         yield return Tag("h3", "The mean of every metric");
         foreach (string[] metrics in own.Metrics.Chunk(MetricsPerTable))
         {
-            IEnumerable<string> Means(Standing entrant) =>
-                metrics.Select(metric => Readable.Number(StudyResults.Summarize(entrant.Rows, metric).Mean, 4));
-            yield return Table(
-                metrics.Prepend("estimator"),
-                own.Ranking.Select(entrant => RowOf(entrant, Means(entrant)))
+            var rows = own.Ranking.Select(entrant =>
+                RowOf(entrant, metrics.Select(metric => Mean(entrant, metric, own)))
             );
+            yield return Table(metrics.Prepend("estimator"), rows, "means");
         }
     }
 

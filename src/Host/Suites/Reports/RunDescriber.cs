@@ -48,19 +48,18 @@ internal sealed class RunDescriber(SimplexHost host, Plan plan, bool ranHere)
     private StudyOutline Outline(Study study)
     {
         var settings = study.Settings;
-        var metrics = host
-            .Catalog.Metrics.Select(entry => new MetricOutline(
-                entry.Plugin.Id,
-                entry.Plugin.HigherIsBetter,
-                entry.Plugin.IsShare
-            ))
-            .ToList();
+        MetricOutline Of(Loaded<IMetric> entry) =>
+            new(entry.Plugin.Id, entry.Plugin.HigherIsBetter, entry.Plugin.IsShare)
+            {
+                Code = plan.CodeOf([Source.Of(entry)]),
+            };
+
+        var metrics = host.Catalog.Metrics.Select(Of).ToList();
         if (settings is { Metric.Id: var ranked, HigherIsBetter: { } isHigher })
         {
-            bool isShare = metrics.Find(metric => metric.Name == ranked)?.IsShare
-                ?? BuiltInMetric.Find(ranked)?.IsShare
-                ?? false;
-            metrics.Insert(0, new MetricOutline(ranked, isHigher, isShare));
+            var usual = metrics.Find(metric => metric.Name == ranked)
+                ?? new(ranked, isHigher, BuiltInMetric.Find(ranked)?.IsShare ?? false);
+            metrics.Insert(0, usual with { HigherIsBetter = isHigher });
         }
 
         return new StudyOutline(study.Name, study.Scenario.Plugin.Id, study.RepeatsInstances, Setting(study))
@@ -68,6 +67,7 @@ internal sealed class RunDescriber(SimplexHost host, Plan plan, bool ranHere)
             Metric = settings.Metric?.Id,
             Metrics = metrics,
             Instances = plan.InstancesOf(study),
+            Code = plan.CodeOf(plan.Sources.OfInstances(study)),
         };
     }
 }

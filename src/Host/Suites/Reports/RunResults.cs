@@ -17,12 +17,25 @@ internal sealed record StudyOutline(string Name, string Scenario, bool RepeatsIn
     /// <summary>The metrics of plugins, and any whose direction the suite gave.</summary>
     public IReadOnlyList<MetricOutline> Metrics { get; init; } = [];
 
-    /// <summary>The same for studies on the same instances. Release 1.0 did not record it.</summary>
+    /// <summary>The entrant that differences are taken from, if not the leader.</summary>
+    public string? Reference { get; init; }
+
+    /// <summary>
+    /// The same for studies whose suites ask for the same instances and measures: the scenario, the data, the loss, the
+    /// seed and a metric's parameters. Release 1.0 did not record it.
+    /// </summary>
     public string? Instances { get; init; }
+
+    /// <summary>The hash of the plugins that made those instances.</summary>
+    public string? Code { get; init; }
 }
 
 /// <summary>How a metric is ranked and drawn. It is stored, so never rename a field.</summary>
-internal sealed record MetricOutline(string Name, bool HigherIsBetter, bool IsShare);
+internal sealed record MetricOutline(string Name, bool HigherIsBetter, bool IsShare)
+{
+    /// <summary>The hash of its plugin.</summary>
+    public string? Code { get; init; }
+}
 
 /// <summary>
 /// All that a report shows. It depends on no plugin, data file or suite, so it can be read back by any release.
@@ -40,6 +53,32 @@ internal sealed record RunResults(string Title, IReadOnlyList<string> Origins, I
 
     /// <summary>The DLLs behind the results. Release 1.0 did not record them.</summary>
     public IReadOnlyList<Participant> Participants { get; init; } = [];
+
+    /// <summary>The same results, with differences from one entrant in every study that has it.</summary>
+    public RunResults Against(string label)
+    {
+        string[] known = [.. Studies.SelectMany(results => results.Labels).Distinct()];
+        if (!known.Contains(label))
+        {
+            throw new InvalidInputException(
+                $"No study has the entrant '{label}'. There are {string.Join(", ", known)}."
+            );
+        }
+
+        return this with
+        {
+            Studies =
+            [
+                .. Studies.Select(results => new StudyResults(
+                    results.Study with
+                    {
+                        Reference = label,
+                    },
+                    [.. results.Rows]
+                )),
+            ],
+        };
+    }
 
     /// <summary>The same results, ranked by one metric in every study that has it.</summary>
     public RunResults RankedBy(string metric)

@@ -97,7 +97,8 @@ internal sealed class StudyResults
             .OrderByDescending(group => group.Value.Count)
             .ThenBy(group => HigherIsBetter ? -group.Value.Mean : group.Value.Mean)
             .ToList();
-        var leader = groups[0].Rows.ToLookup(row => (row.Cell, row.Trial));
+        Reference = groups.Exists(group => group.Label == study.Reference) ? study.Reference! : groups[0].Label;
+        var leader = groups.Find(group => group.Label == Reference).Rows.ToLookup(row => (row.Cell, row.Trial));
         Summary AgainstLeader(List<Row> own)
         {
             var difference = Summary.Of(
@@ -138,6 +139,9 @@ internal sealed class StudyResults
 
     public bool HigherIsBetter { get; }
 
+    /// <summary>The entrant that differences are taken from: the leader, unless another was asked for.</summary>
+    public string Reference { get; }
+
     /// <summary>The study, its metric and that metric's direction.</summary>
     public string Heading => $"{Study.Name}: {Metric}, {(HigherIsBetter ? "higher" : "lower")} is better";
 
@@ -175,7 +179,7 @@ internal sealed class StudyResults
         [
             "estimator",
             Metric,
-            $"difference from {Ranking[0].Label}",
+            $"difference from {Reference}",
             "95% interval",
             "time",
             "fits",
@@ -183,7 +187,7 @@ internal sealed class StudyResults
             "skipped",
             "failed",
         ];
-        return [headings, .. Ranking.Select((standing, place) => RankingRow(standing, isLeader: place == 0))];
+        return [headings, .. Ranking.Select(standing => RankingRow(standing, isLeader: standing.Label == Reference))];
     }
 
     /// <summary>
@@ -214,6 +218,14 @@ internal sealed class StudyResults
             );
         }
     }
+
+    /// <summary>For each entrant whose fits have notes: how many do, and the first.</summary>
+    public IEnumerable<string> Remarks() =>
+        Rows.Select(row => (row.Label, Notes: string.Join(' ', row.Record.Notes ?? [])))
+            .Where(fit =>
+                fit.Notes.Length > 0 && !fit.Notes.StartsWith(FitRecord.MetricFault, StringComparison.Ordinal)
+            )
+            .GroupBy(fit => fit.Label, (label, fits) => $"{label}: {fits.Count()} × a note. {fits.First().Notes}");
 
     private static string[] RankingRow(Standing standing, bool isLeader)
     {

@@ -37,7 +37,7 @@ internal static class RunMerger
         foreach (string name in repeated)
         {
             note(
-                $"The studies named {name} stand side by side. They are not known to have the same instances: the seed, the data, the loss or the scenario may differ."
+                $"The studies named {name} stand side by side. They are not known to have the same instances and measures: the seed, the data, the loss, the scenario or a metric may differ."
             );
         }
 
@@ -82,25 +82,37 @@ internal static class RunMerger
 
         public string Name => outline.Name;
 
-        /// <summary>Where the stored marks cannot tell, an entrant of both with the same risks shows it.</summary>
+        /// <summary>
+        /// Where a plugin was built anew, or a release stored no marks, it takes an entrant of both with the same results.
+        /// </summary>
         public bool SharesInstances(StudyResults other)
         {
-            if (other.Study.Name != Name)
+            var study = other.Study;
+            bool areMarked = outline.Instances is not null && study.Instances is not null;
+
+            // An earlier merge may have put a run's name before the study's.
+            if (
+                areMarked
+                    ? study.Instances != outline.Instances || study.Name.Split('/')[^1] != Name.Split('/')[^1]
+                    : study.Name != Name
+            )
             {
                 return false;
             }
 
-            bool HasSameRisks(IEnumerable<Row> entrant)
+            bool HasSameResults(IEnumerable<Row> entrant)
             {
-                var pairs = Pairs(entrant)
-                    .Where(pair => pair.Known[BuiltInMetric.Objective] is not (null or 0))
-                    .ToList();
-                return pairs.Count > 0
-                    && pairs.TrueForAll(pair => Agree(pair.Known, pair.Added, BuiltInMetric.Objective));
+                var pairs = Pairs(entrant).ToList();
+                return pairs.Exists(pair => pair.Known[BuiltInMetric.Objective] is not (null or 0))
+                    && pairs.TrueForAll(pair => Agree(pair.Known, pair.Added));
             }
 
-            return (outline.Instances is not null && outline.Instances == other.Study.Instances)
-                || other.Rows.GroupBy(row => row.Label).Any(HasSameRisks);
+            bool haveOneCode =
+                outline.Code == study.Code
+                && study.Metrics.All(metric =>
+                    outline.Metrics.All(known => known.Name != metric.Name || known.Code == metric.Code)
+                );
+            return (areMarked && haveOneCode) || other.Rows.GroupBy(row => row.Label).Any(HasSameResults);
         }
 
         public void Add(string run, StudyResults results, Action<string> note)
@@ -163,23 +175,21 @@ internal static class RunMerger
             || new PluginUse(first.Record.Estimator, new(first.Record.Parameters)).ToString()
                 == new PluginUse(second.Record.Estimator, new(second.Record.Parameters)).ToString();
 
-        private static bool AreOneFit(Row first, Row second)
+        private static bool AreOneFit(Row first, Row second) =>
+            AreJournalled(first, second) ? first.Record.Key == second.Record.Key : Agree(first, second);
+
+        /// <summary>Whether the status and every metric of both are the same, but for time and the gap's rounding.</summary>
+        private static bool Agree(Row first, Row second)
         {
-            if (AreJournalled(first, second))
-            {
-                return first.Record.Key == second.Record.Key;
-            }
-
-            var compared = first
-                .Record.Metrics.Keys.Union(second.Record.Metrics.Keys)
+            var shared = first
+                .Record.Metrics.Keys.Intersect(second.Record.Metrics.Keys)
                 .Except([BuiltInMetric.Seconds, BuiltInMetric.Gap]);
-            return first.Record.Status == second.Record.Status && compared.All(metric => Agree(first, second, metric));
+            return first.Record.Status == second.Record.Status
+                && shared.All(metric =>
+                    Math.Abs(first.Record.Metrics[metric] - second.Record.Metrics[metric])
+                    <= Rounding * Math.Abs(first.Record.Metrics[metric])
+                );
         }
-
-        private static bool Agree(Row first, Row second, string metric) =>
-            first[metric] is { } one
-            && second[metric] is { } other
-            && Math.Abs(one - other) <= Rounding * Math.Abs(one);
 
         /// <summary>The rows whose place is taken, each with the row that has it.</summary>
         private IEnumerable<(Row Known, Row Added)> Pairs(IEnumerable<Row> added)

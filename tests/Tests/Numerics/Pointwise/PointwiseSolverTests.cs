@@ -9,6 +9,26 @@ public sealed class PointwiseSolverTests
 
     public static TheoryData<string> All => [.. Shapes.Shapes];
 
+    /// <summary>Such a loss is vast at the components, which once excused any gap.</summary>
+    [Theory]
+    [InlineData("quartic", 1e6)]
+    [InlineData("linex", 300)]
+    [InlineData("linex", 1000)]
+    public void A_steep_loss_is_minimised_however_far_the_components_lie(string shape, double size)
+    {
+        var function =
+            shape == "quartic"
+                ? new LossFunction((p, y) => Math.Pow(p - y, 4), (p, y) => 4 * Math.Pow(p - y, 3))
+                : new LossFunction((p, y) => Math.Exp(p - y) - (p - y) - 1, (p, y) => Math.Exp(p - y) - 1);
+        for (int seed = 0; seed < Seeds; seed++)
+        {
+            var data = new Random(seed).Regression(60, 8, 3, 1 / size).Loss.Map(value => size * value);
+            var fit = new VectorProblem(new PointwiseLoss(data.Design, data.Response, function)).Fit();
+            Assert.Equal(FitStatus.Optimal, fit.Status);
+            Assert.InRange(fit.Gap, 0, 0.01 * fit.Objective);
+        }
+    }
+
     /// <summary>The formulas of the manual, written anew.</summary>
     [Theory]
     [InlineData("huber", "delta", 0.15)]

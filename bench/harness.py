@@ -13,6 +13,7 @@ import time
 import numpy as np
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
+RELEASE = "c849841"
 
 
 class Unavailable(Exception):
@@ -25,6 +26,10 @@ class Timing:
     seconds: float
     accuracy: str
     megabytes: float = 0
+
+
+# A case's title, our timing, and then the peers'.
+Case = tuple[str, Timing, *tuple[Timing, ...]]
 
 
 def median_time(work, budget=2.0):
@@ -75,16 +80,32 @@ class Bench:
         self.tool = self.path("tool/simplex")
 
     def __enter__(self):
-        for command in (["pack", ROOT / "src/Cli", "-o", self.path("packages")],
-                        ["tool", "install", "SparseSimplex", "--tool-path", self.path("tool"), "--source", self.path("packages")]):
-            subprocess.run(["dotnet", *command], check=True, stdout=subprocess.DEVNULL, cwd=self.folder.name)
-        subprocess.run(["dotnet", "build-server", "shutdown"], check=True, stdout=subprocess.DEVNULL)
+        self.install(ROOT, "tool")
         print("Backend: {name} {version}.".format(**self.simplex("info")["backend"]), f"OpenBLAS kernels: {openblas_kernels()}.\n")
         print("| Case | Ours | Our accuracy | Peak memory | Peer | Its time | Its accuracy | Ratio |\n" + "|---" * 8 + "|")
         return self
 
     def __exit__(self, *_):
         self.folder.cleanup()
+
+    def install(self, sources: pathlib.Path, name: str) -> None:
+        packages = self.path(f"{name}-packages")
+        for command in (["pack", str(sources / "src/Cli"), "-o", packages],
+                        ["tool", "install", "SparseSimplex", "--tool-path", self.path(name), "--source", packages],
+                        ["build-server", "shutdown"]):
+            subprocess.run(["dotnet", *command], check=True, stdout=subprocess.DEVNULL, cwd=self.folder.name)
+
+    def released(self) -> str:
+        """The tool of release 1.0, built from this repository's history at its first use."""
+        sources = pathlib.Path(self.path("release"))
+        if not sources.exists():
+            archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+            if archive.returncode:
+                raise Unavailable("it needs the repository's history")
+            sources.mkdir()
+            subprocess.run(["tar", "x"], cwd=sources, input=archive.stdout, check=True)
+            self.install(sources, "released")
+        return self.path("released/simplex")
 
     def path(self, name):
         return os.path.join(self.folder.name, name)
@@ -93,9 +114,9 @@ class Bench:
         np.save(self.path(name), array)
         return self.path(name)
 
-    def simplex(self, *arguments, threads=1, blas=None):
+    def simplex(self, *arguments, threads=1, blas=None, tool=None):
         """The command's JSON, with its peak memory and its time from start to exit added."""
-        command = [self.tool, *map(str, arguments), "--json", "--threads", str(threads), "--blas", blas or self.blas]
+        command = [tool or self.tool, *map(str, arguments), "--json", "--threads", str(threads), "--blas", blas or self.blas]
         start = time.perf_counter()
         done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True)
         wall = time.perf_counter() - start

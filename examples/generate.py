@@ -40,6 +40,8 @@ def prices():
                  for j, (p, (beta, own, drift)) in enumerate(zip(level, assets))]
     write("synthetic-prices.csv", ["Date"] + [f"S{j + 1:02}" for j in range(30)], rows)
     write("synthetic-sectors.csv", ["name", "group"], [[f"S{j + 1:02}", f"sector {j % 3 + 1}"] for j in range(len(assets))])
+    write("synthetic-bounds.csv", ["name", "min", "max", "min-held"],
+          [["sector 1", 0.4, "", ""], ["sector 2", "", 0.25, ""], ["S07", "", 0.15, ""], ["S30", "", "", 0.2]])
 
 
 def counts():

@@ -63,3 +63,14 @@ var design = ColumnMatrix.FromRows([
 double[] response = [0.25, 0.75, 1, 0.5];
 var fit = host.Fit(new VectorProblem(new SquaredLoss(design, response)), "neg-l2");
 Console.WriteLine(string.Join(", ", fit.Weights.ToArray().Select(weight => Math.Round(weight, 6))));
+
+double[] exposures = [0.5, 1.5, 0.2];
+var limits = new WeightLimits
+{
+    MaxNonzero = 2,
+    Bounds = [new WeightBound(0) { Max = 0.2 }],
+    Rows = [new LinearLimit("exposure", exposures) { Max = 1 }],
+};
+var limited = new VectorProblem(new SquaredLoss(design, response)) { Limits = limits };
+var best = host.Fit(limited, "best-subset", new FitOptions { Prove = true });
+Console.WriteLine($"Proved: {best.Proved}. The exposure's price: {best.Binding[^1].Price:F4}");

@@ -23,7 +23,7 @@ internal sealed class Iteration
 
     public Iteration(VectorProblem problem, FitContext context, double tolerance)
     {
-        if (problem is not { Floor: null, Limits: { MaxNonzero: null, MinWeight: 0 } })
+        if (problem is not { Floor: null, Limits: { IsConvex: true, IsUniform: true } })
         {
             throw new DeclinedException("it is a baseline for the convex problem, and keeps no limit but --max-weight");
         }

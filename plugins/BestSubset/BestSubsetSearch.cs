@@ -1,9 +1,11 @@
 namespace SparseSimplex.BestSubset;
 
 /// <summary>
-/// Looks for the lowest risk with at most K weights, by improving several starts one component at a time.
+/// The lowest risk with at most K weights, from the host's branch and bound. Where a short search does not settle that,
+/// it improves several starts one component at a time.
 /// </summary>
-public sealed class BestSubsetSearch(ISimplexSolver solver, IModelSelector selector) : IEstimator<VectorProblem>
+public sealed class BestSubsetSearch(ISimplexSolver solver, IModelSelector selector, ISubsetSearch search)
+    : IEstimator<VectorProblem>
 {
     private static readonly Parameter<int> Starts = Parameter.Count(
         "starts",
@@ -23,70 +25,91 @@ public sealed class BestSubsetSearch(ISimplexSolver solver, IModelSelector selec
 
     public string Id => "best-subset";
 
-    public string Description => "The lowest risk with at most K weights, by adding and swapping components";
+    public string Description =>
+        "The lowest risk with at most K weights, by branch and bound and by swapping components";
 
     public IReadOnlyList<Parameter> Parameters => [Starts, Breadth];
 
     public Estimate Fit(VectorProblem problem, FitContext context)
     {
-        using var session = solver.Open(problem, context);
-        var erm = session.Minimize();
-        int[] ranked = erm.RankedSupport();
-        var limits = problem.Limits;
-        bool selectsSize = limits is { MaxNonzero: null, MinWeight: 0 };
-        int size = selectsSize
-            ? selector.Choose(problem, context, part => Truncations(part, context)).Nonzero
-            : limits.MostNonzero;
-        if (context.Cancellation.IsCancellationRequested)
+        if (problem.Limits.IsConvex)
         {
-            return selector.Refit(problem, context, erm);
+            using var session = solver.Open(problem, context);
+            var erm = session.Minimize();
+            int size = selector.Choose(problem, context, part => Truncations(part, context)).Nonzero;
+            if (context.Cancellation.IsCancellationRequested)
+            {
+                return selector.Refit(problem, context, erm);
+            }
+
+            problem = problem.WithLimits(problem.Limits with { MaxNonzero = size });
         }
 
-        if (ranked.Length <= size && erm.Weights.Span[ranked[^1]] >= limits.MinWeight)
-        {
-            return erm;
-        }
-
-        // The starts: the minimiser's largest weights, what is left after dropping its smallest one by one, and
-        // supports grown from each large one.
-        var search = new LocalSearch(problem, session, size, context.Settings.Get(Breadth), context.Cancellation);
-        var starts = ranked
-            .Select(seed => (int[])[.. ranked.Prepend(seed).Distinct().Take(limits.FewestNonzero)])
-            .Prepend(Eliminate(session, erm, size, limits, context.Cancellation))
-            .Prepend([.. ranked.Take(size)]);
-        var best = starts.Take(context.Settings.Get(Starts)).Select(search.Improve).MinBy(subset => subset.Risk)!;
-
-        // Out of time, the solves may have stopped at their starts. The selector finishes the better of this and the
-        // minimiser cut down.
-        return context.Cancellation.IsCancellationRequested
-            ? selector.Choose(problem, context, _ => [best.Fit, erm])
-            : best.Fit;
+        return search.Minimize(problem, context, found => Improve(problem, context, found));
     }
+
+    /// <summary>From the largest weight down, but with those that the limits require first.</summary>
+    private static int[] Ranked(Estimate fit, WeightLimits limits) =>
+        [.. fit.RankedSupport().OrderBy(j => limits.MinOf(j) == 0)];
 
     private static int[] Eliminate(
         ISolverSession session,
         Estimate fit,
-        int size,
         WeightLimits limits,
         CancellationToken cancellation
     )
     {
-        int[] ranked = fit.RankedSupport();
-        while (
-            ranked.Length > size
-            || (ranked.Length > limits.FewestNonzero && fit.Weights.Span[ranked[^1]] < limits.MinWeight / 2)
-        )
+        int[] ranked = Ranked(fit, limits);
+        bool HasSlightWeight() =>
+            fit.Weights.Span[ranked[^1]] < limits.MinHeldOf(ranked[^1]) / 2 && limits.MinOf(ranked[^1]) == 0;
+        bool AreTooMany() =>
+            ranked.Length > limits.MostNonzero || (ranked.Length > 1 && ranked.Sum(limits.MinHeldOf) > 1 + 1e-12);
+        while (AreTooMany() || (ranked.Length > limits.FewestNonzero && HasSlightWeight()))
         {
-            if (cancellation.IsCancellationRequested)
+            if (cancellation.IsCancellationRequested || limits.MinOf(ranked[^1]) > 0)
             {
-                return [.. ranked.Take(size)];
+                return [.. ranked.Take(limits.MostNonzero)];
             }
 
             fit = session.Minimize(new Subproblem { Support = ranked[..^1] });
-            ranked = fit.RankedSupport();
+            ranked = Ranked(fit, limits);
         }
 
         return ranked;
+    }
+
+    private Estimate? Improve(VectorProblem problem, FitContext context, Estimate? found)
+    {
+        using var session = solver.Open(problem, context);
+        var erm = session.Minimize();
+        var limits = problem.Limits;
+        int[] ranked = Ranked(erm, limits);
+
+        // The starts: the minimiser's largest weights, what is left after dropping its smallest one by one, supports
+        // grown from each large one, and the best that the branch and bound has found.
+        var local = new LocalSearch(problem, session, context.Settings.Get(Breadth), context.Cancellation);
+        var starts = ranked
+            .Select(seed => (int[])[.. ranked.Prepend(seed).Distinct().Take(limits.FewestNonzero)])
+            .Prepend(Eliminate(session, erm, limits, context.Cancellation))
+            .Prepend([.. ranked.Take(limits.MostNonzero)])
+            .Take(context.Settings.Get(Starts))
+            .Concat(found is null ? [] : [found.Support()]);
+        var best = starts.Select(local.Improve).MinBy(subset => subset.Risk)!;
+        if (!context.Cancellation.IsCancellationRequested)
+        {
+            return best.Fit;
+        }
+
+        try
+        {
+            // Out of time, the solves may have stopped at their starts. The selector finishes the better of this and
+            // the minimiser cut down.
+            return selector.Choose(problem, context, _ => [best.Fit, erm]);
+        }
+        catch (DeclinedException)
+        {
+            return null;
+        }
     }
 
     // Without a given K, it is the size that selection picks among the minimiser's largest weights.

@@ -7,7 +7,6 @@ internal sealed record Subset(Estimate Fit, double Risk);
 internal sealed class LocalSearch(
     VectorProblem problem,
     ISolverSession session,
-    int size,
     int breadth,
     CancellationToken cancellation
 )
@@ -15,9 +14,7 @@ internal sealed class LocalSearch(
     /// <summary>A risk must fall by this share to count as lower, so that the search cannot cycle.</summary>
     private const double Rounding = 1e-12;
 
-    /// <summary>While the floor is missed, its multiplier is so large that it alone ranks the newcomers.</summary>
-    private const double Overriding = 1e100;
-
+    private readonly int size = problem.Limits.MostNonzero;
     private readonly Dictionary<string, double> risks = [];
     private readonly double?[] vertexRisks = new double?[problem.Components];
     private readonly double[] gradient = new double[problem.Components];
@@ -47,12 +44,20 @@ internal sealed class LocalSearch(
 
     private Subset Solve(int[] support)
     {
-        var fit = session.Minimize(new Subproblem { Support = support, MinWeight = problem.Limits.MinWeight });
-        return new Subset(fit, problem.Admits(fit) ? problem.Risk(fit) : double.PositiveInfinity);
+        var fit = session.Minimize(new Subproblem { Support = support, Holds = true });
+        return new Subset(
+            fit,
+            problem.Admits(fit) && fit.Nonzero <= size ? problem.Risk(fit) : double.PositiveInfinity
+        );
     }
 
     private Subset? BestReplacement(int[] support, int leaving, Subset current)
     {
+        if (problem.Limits.MinOf(leaving) > 0)
+        {
+            return null;
+        }
+
         int[] rest = [.. support.Where(j => j != leaving)];
         var without = rest.Length >= problem.Limits.FewestNonzero ? Solve(rest) : null;
         if (without is not null && IsLower(without.Risk, current.Risk))
@@ -87,21 +92,11 @@ internal sealed class LocalSearch(
     /// </summary>
     private List<int> Promising(Subset from, Subset current)
     {
-        problem.Loss.Subgradient(from.Fit, gradient);
-        if (problem.Floor is { } floor)
+        problem.ReducedGradient(from.Fit, gradient);
+        if (problem is not { Floor: null, Limits.Rows.Count: 0 })
         {
-            // The gradient of the Lagrangian; from a support that cannot reach the floor, only the floor counts.
-            double multiplier = problem.Admits(from.Fit)
-                ? from.Fit.Tuning.GetValueOrDefault(LinearFloor.Multiplier)
-                : Overriding;
-            return
-            [
-                .. Enumerable
-                    .Range(0, gradient.Length)
-                    .Where(j => current.Fit.Weights.Span[j] == 0)
-                    .OrderBy(j => gradient[j] - (multiplier * floor.Values.Span[j]))
-                    .Take(4 * Math.Min(breadth, gradient.Length)),
-            ];
+            // A vertex may break the rows, so its risk says little.
+            return [.. Unused(current).OrderBy(j => gradient[j]).Take(4 * Math.Min(breadth, gradient.Length))];
         }
 
         double level = from.Fit.Support().Sum(j => from.Fit.Weights.Span[j] * gradient[j]);
@@ -123,17 +118,21 @@ internal sealed class LocalSearch(
         }
 
         // Without other limits, a component whose gradient is above the support's cannot help a solved support.
-        bool isDecisive = problem.Limits is { MaxWeight: 1, MinWeight: 0 } && from != current;
+        bool isDecisive = problem.Limits is { MaxWeight: 1, MinWeight: 0, IsUniform: true } && from != current;
         return
         [
-            .. Enumerable
-                .Range(0, gradient.Length)
-                .Where(j => current.Fit.Weights.Span[j] == 0 && !(isDecisive && gradient[j] >= level))
+            .. Unused(current)
+                .Where(j => !(isDecisive && gradient[j] >= level))
                 .OrderByDescending(Gain)
                 .ThenBy(j => gradient[j])
                 .Take(breadth),
         ];
     }
+
+    private IEnumerable<int> Unused(Subset current) =>
+        Enumerable
+            .Range(0, gradient.Length)
+            .Where(j => current.Fit.Weights.Span[j] == 0 && problem.Limits.MaxOf(j) > 0);
 
     private double VertexRisk(int component)
     {

@@ -41,6 +41,13 @@ public sealed class IterativeHardThresholding(ISimplexSolver solver, IModelSelec
 
     public Estimate Fit(VectorProblem problem, FitContext context)
     {
+        if (!problem.Limits.IsUniform)
+        {
+            throw new DeclinedException(
+                "its projection cannot keep bounds that differ, or limits on groups. Use best-subset"
+            );
+        }
+
         if (problem.Floor is not null)
         {
             throw new DeclinedException("its projection cannot keep to a minimum return");

@@ -41,7 +41,9 @@ internal sealed class ComponentSearch(
             List<Tangent> tangents =
             [
                 new(
-                    erm.Weights.Span[j] > 0 || problem.Floor is not null ? 0 : Math.Max(0, gradient[j] - level),
+                    erm.Weights.Span[j] > 0 || problem is not { Floor: null, Limits.IsUniform: true }
+                        ? 0
+                        : Math.Max(0, gradient[j] - level),
                     erm.Weights.Span[j],
                     risk,
                     erm

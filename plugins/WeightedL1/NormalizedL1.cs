@@ -82,7 +82,7 @@ public sealed class NormalizedL1(
         }
 
         double[] grid = [.. PathParameters.Grid(LowestShare * highest, HighestShare * highest, GridPoints).Reverse()];
-        bool mustRefit = problem.Limits is { MaxNonzero: not null } or { MinWeight: > 0 };
+        bool mustRefit = problem.Limits is not { IsConvex: true, IsUniform: true };
         return selector.Choose(
             problem,
             context with

@@ -8,6 +8,7 @@ using SparseSimplex.Numerics.Measurements;
 using SparseSimplex.Numerics.Paths;
 using SparseSimplex.Numerics.Sessions;
 using SparseSimplex.Numerics.Simplex;
+using SparseSimplex.Numerics.Subsets;
 using SparseSimplex.Plugins;
 
 namespace SparseSimplex;
@@ -48,6 +49,7 @@ public sealed partial class SimplexHost : IDisposable
             .AddSingleton<IProjections>(new Projections())
             .AddSingleton<ILinearPrograms>(new LinearPrograms())
             .AddSingleton(Solver)
+            .AddSingleton<ISubsetSearch>(new SubsetSearch(Algebra, Team))
             .AddSingleton<IModelSelector>(new ModelSelector(Solver, Algebra, Team))
             .BuildServiceProvider();
         Folders = PluginFolders.Resolve(options.PluginFolders);
@@ -112,6 +114,7 @@ public sealed partial class SimplexHost : IDisposable
         {
             var fitter = FitterFor(Catalog.Find(estimator, problem), options ?? new FitOptions());
             var result = fitter.Reviewed(fitter.Fit(() => problem), problem, j => $"component {j + 1}");
+            fitter.Prover.Complete(result, problem);
             result.Notes = [.. result.Notes.Select(Terms.Say)];
             return result;
         });

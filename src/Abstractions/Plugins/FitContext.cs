@@ -41,6 +41,8 @@ public sealed record FitContext
 
     internal IFitObserver? Observer { get; init; }
 
+    internal SearchOptions Search { get; init; } = SearchOptions.Usual;
+
     /// <summary>
     /// Hands over the method's present weights, for a suite's curves against time. Call it at every step: the host
     /// keeps only some, and scores them off the clock.

@@ -16,6 +16,9 @@ internal interface IFitObserver
     /// <summary>A minimiser of the risk, which spares the host a solve when it reviews the answer.</summary>
     void FoundMinimiser(Estimate minimiser);
 
+    /// <summary>What the host's own search has shown.</summary>
+    void FoundBound(RiskBound bound);
+
     /// <summary>The method's present point. It is asked for only if it will be scored, and off the clock.</summary>
     void Iterate(Func<Estimate> current);
 

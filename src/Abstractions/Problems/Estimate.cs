@@ -38,6 +38,9 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     /// <summary>From a solver, for a loss with kinks: the lines under it that prove these weights.</summary>
     internal Tangents? Tangents { get; private set; }
 
+    /// <summary>From a solver: the multiplier of each of the problem's rows, and then of its floor.</summary>
+    internal double[]? RowPrices { get; private set; }
+
     /// <summary>An estimate of an m × m matrix.</summary>
     /// <param name="eigenvalues">All m of them.</param>
     /// <param name="eigenvectors">
@@ -69,7 +72,7 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
         double left = 1;
         foreach (int j in RankedSupport())
         {
-            double piled = Math.Clamp(left, 0, limits.MaxWeight);
+            double piled = Math.Clamp(left, 0, limits.MaxOf(j));
             weights[j] = (0.01 * weights[j]) + (0.99 * piled);
             left -= piled;
         }
@@ -83,6 +86,7 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
         var copy = (Estimate)MemberwiseClone();
         copy.Weights = weights;
         copy.Tangents = null;
+        copy.RowPrices = null;
         return copy;
     }
 
@@ -106,6 +110,13 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     {
         var copy = (Estimate)MemberwiseClone();
         copy.Tangents = tangents;
+        return copy;
+    }
+
+    internal Estimate WithRowPrices(double[] prices)
+    {
+        var copy = (Estimate)MemberwiseClone();
+        copy.RowPrices = prices;
         return copy;
     }
 

@@ -27,22 +27,19 @@ public sealed class LinearFloor(ReadOnlyMemory<double> values, double minimum)
     /// <summary>Whether the weights meet the constraint, but for rounding.</summary>
     public bool IsMetBy(ReadOnlySpan<double> weights) => Vectors.Dot(Values.Span, weights) >= Minimum - Slack;
 
-    /// <summary>
-    /// The greatest weighted value under a cap, on some components that each get at least <paramref name="minWeight"/>.
-    /// </summary>
-    internal double Highest(double cap, IEnumerable<int>? support = null, double minWeight = 0)
+    /// <summary>The same values with another minimum.</summary>
+    internal LinearFloor At(double other) => new(Values, other) { IsOnMeans = IsOnMeans };
+
+    /// <summary>The greatest weighted value under a cap.</summary>
+    internal double Highest(double cap)
     {
-        double[] sorted =
-        [
-            .. (support ?? Enumerable.Range(0, Values.Length)).Select(j => Values.Span[j]).OrderDescending(),
-        ];
-        double left = 1 - (minWeight * sorted.Length);
+        double left = 1;
         double sum = 0;
-        foreach (double value in sorted)
+        foreach (double value in Values.ToArray().OrderDescending())
         {
-            double extra = Math.Clamp(left, 0, cap - minWeight);
-            sum += (minWeight + extra) * value;
-            left -= extra;
+            double weight = Math.Clamp(left, 0, cap);
+            sum += weight * value;
+            left -= weight;
         }
 
         return sum;

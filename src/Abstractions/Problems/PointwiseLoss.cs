@@ -5,8 +5,8 @@ public sealed class PointwiseLoss : Loss
 {
     /// <summary>
     /// How rounding moves a slope is measured over this share of the components' spread. A much shorter distance would
-    /// make a kink excuse any gap. A loss that grows ever steeper is probed again, each time over this share of the last
-    /// distance, or its far parts would do the same.
+    /// make a kink excuse any gap. A loss that grows ever steeper is probed again, each time over this share of the
+    /// last distance, or its far parts would do the same.
     /// </summary>
     private const double ProbedShare = 1.0 / 16;
     private const int MostProbes = 7;

@@ -107,11 +107,20 @@ public abstract class Problem
     /// <exception cref="InvalidOperationException">The problem has no rows.</exception>
     public abstract Problem SelectRows(ReadOnlySpan<int> rows);
 
+    internal string NameOf(int component) => Names.Count > 0 ? Names[component] : $"component {component + 1}";
+
     /// <summary>
     /// Refuses properties that do not fit together, which no single one of them can see as it is set.
     /// </summary>
     internal virtual void Check()
     {
+        if (this is MatrixProblem && !Limits.IsUniform)
+        {
+            throw new InvalidInputException(
+                "A matrix's eigenvalues have no names, so its limits can have no Bounds or Rows."
+            );
+        }
+
         if (Validation is { } other && (other.GetType() != GetType() || other.Components != Components))
         {
             throw new InvalidInputException(

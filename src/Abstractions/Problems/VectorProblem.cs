@@ -15,7 +15,30 @@ public sealed class VectorProblem(Loss loss) : Problem(loss.Components, loss.Row
     public override double Risk(Estimate estimate) => Loss.Value(estimate.Weights.Span);
 
     /// <inheritdoc/>
-    public override bool Admits(Estimate estimate) => Floor?.IsMetBy(estimate.Weights.Span) ?? true;
+    public override bool Admits(Estimate estimate)
+    {
+        var weights = estimate.Weights.Span;
+        return (Floor?.IsMetBy(weights) ?? true)
+            && (Limits.IsUniform || (Limits.StrayComponent(weights) < 0 && Limits.BrokenRow(weights) is null));
+    }
+
+    /// <summary>
+    /// Writes the gradient of the Lagrangian at a session's answer: the risk's, less the pull of the rows and the floor
+    /// that bind. Where the answer's support cannot meet those, the components that would help most are lowest.
+    /// </summary>
+    public void ReducedGradient(Estimate estimate, Span<double> gradient)
+    {
+        Loss.Subgradient(estimate, gradient);
+        foreach (var (row, price) in (estimate.RowPrices ?? []).Index())
+        {
+            var coefficients = row < Limits.Rows.Count ? Limits.Rows[row].Coefficients : Floor?.Values ?? default;
+            Vectors.AddScaled(-price, coefficients.Span, gradient);
+        }
+    }
+
+    /// <summary>The same data, floor, names and groups under other limits.</summary>
+    /// <exception cref="InvalidInputException">No weights can meet them.</exception>
+    public VectorProblem WithLimits(WeightLimits limits) => WithLimits(limits, Floor);
 
     /// <inheritdoc/>
     public override Problem SelectRows(ReadOnlySpan<int> rows)
@@ -43,6 +66,28 @@ public sealed class VectorProblem(Loss loss) : Problem(loss.Components, loss.Row
     /// </summary>
     /// <exception cref="ArgumentException">The loss has another number of components.</exception>
     public VectorProblem WithLoss(Loss other) => WithLoss(other, validation: null);
+
+    /// <summary>Whether an estimate lies on the simplex and meets every limit.</summary>
+    internal bool IsMetBy(Estimate estimate)
+    {
+        var weights = estimate.Weights.Span;
+        return Math.Abs(Vectors.Sum(weights) - 1) <= 1e-11
+            && Vectors.IndexOfNegative(weights) < 0
+            && Limits.AreMetBy(weights)
+            && Admits(estimate);
+    }
+
+    internal VectorProblem WithLimits(WeightLimits limits, LinearFloor? floor) =>
+        new(Loss)
+        {
+            Limits = limits,
+            Sigma = Sigma,
+            InTimeOrder = InTimeOrder,
+            Floor = floor,
+            Names = Names,
+            Groups = Groups,
+            Validation = Validation,
+        };
 
     internal VectorProblem WithLoss(Loss other, Problem? validation)
     {

@@ -8,6 +8,9 @@ public sealed record WeightLimits
     /// <summary>Lets three weights of 0.3333333333333333 count as a whole.</summary>
     private const double Rounding = 1e-12;
 
+    // The bounds by component, or null if there are none.
+    private readonly Dictionary<int, WeightBound>? bounded;
+
     /// <summary>The plain simplex.</summary>
     public static WeightLimits None { get; } = new();
 
@@ -20,6 +23,49 @@ public sealed record WeightLimits
     /// <summary>At most this many weights are not zero.</summary>
     public int? MaxNonzero { get; init; }
 
+    /// <summary>Limits on single weights, at most one for each component.</summary>
+    /// <exception cref="InvalidInputException">A component is negative, or has two.</exception>
+    public IReadOnlyList<WeightBound> Bounds
+    {
+        get;
+        init
+        {
+            bounded = value.Count == 0 ? null : [];
+            foreach (var bound in value)
+            {
+                if (bound.Component < 0 || !bounded!.TryAdd(bound.Component, bound))
+                {
+                    throw new InvalidInputException(
+                        $"Each bound needs its own component, counting from zero, and one has {bound.Component}."
+                    );
+                }
+            }
+
+            field = value.Count == 0 ? None.Bounds : [.. value];
+        }
+    } = [];
+
+    /// <summary>Limits on sums of weights. They may overlap.</summary>
+    public IReadOnlyList<LinearLimit> Rows
+    {
+        get;
+        init => field = value.Count == 0 ? None.Rows : [.. value];
+    } = [];
+
+    /// <summary>
+    /// Whether all components are limited alike, with neither <see cref="Bounds"/> nor <see cref="Rows"/>.
+    /// </summary>
+    public bool IsUniform => Bounds.Count == 0 && Rows.Count == 0;
+
+    /// <summary>
+    /// Whether there is no limit on the count and no least holding, so that one solve finds the best weights.
+    /// </summary>
+    public bool IsConvex =>
+        MaxNonzero is null
+        && MinWeight == 0
+        && Bounds.All(bound => bound.MinHeld <= bound.Min)
+        && Rows.All(row => row.MinHeld <= Math.Max(row.Min, 0));
+
     /// <summary>The fewest non-zero weights that can sum to one under the cap.</summary>
     public int FewestNonzero => (int)Math.Ceiling((1 - Rounding) / Math.Min(MaxWeight, 1));
 
@@ -27,13 +73,88 @@ public sealed record WeightLimits
     public int MostNonzero =>
         (int)Math.Min(MaxNonzero ?? int.MaxValue, Math.Floor((1 + Rounding) / Math.Abs(MinWeight)));
 
+    /// <summary>The least weight of a component. Above zero, every answer must use it.</summary>
+    public double MinOf(int component) => BoundOf(component) is { Min: > 0 } ? MinHeldOf(component) : 0;
+
+    /// <summary>The greatest weight of a component.</summary>
+    public double MaxOf(int component) => Math.Min(MaxWeight, BoundOf(component)?.Max ?? 1);
+
+    /// <summary>The least weight of a component that is in use.</summary>
+    public double MinHeldOf(int component) =>
+        BoundOf(component) is { } bound ? Math.Max(MinWeight, Math.Max(bound.Min, bound.MinHeld)) : MinWeight;
+
+    /// <summary>Whether weights meet all these limits, but for rounding.</summary>
+    public bool AreMetBy(ReadOnlySpan<double> weights) =>
+        weights.Length - weights.Count(0.0) <= (MaxNonzero ?? int.MaxValue)
+        && StrayComponent(weights) < 0
+        && BrokenRow(weights) is null;
+
+    /// <summary>These limits for a problem of only some of the components.</summary>
+    internal WeightLimits Among(int[] kept) =>
+        this with
+        {
+            Bounds =
+            [
+                .. kept.Select((j, place) => BoundOf(j) is { } bound ? bound with { Component = place } : null)
+                    .OfType<WeightBound>(),
+            ],
+            Rows = [.. Rows.Select(row => row with { Coefficients = Vectors.Gather(row.Coefficients.Span, kept) })],
+        };
+
+    /// <summary>The first component whose weight is out of its range, or −1.</summary>
+    internal int StrayComponent(ReadOnlySpan<double> weights)
+    {
+        for (int j = 0; j < weights.Length; j++)
+        {
+            bool isInRange =
+                weights[j] == 0
+                    ? MinOf(j) == 0
+                    : weights[j] >= MinHeldOf(j) - LinearLimit.Slack && weights[j] <= MaxOf(j) + LinearLimit.Slack;
+            if (!isInRange)
+            {
+                return j;
+            }
+        }
+
+        return -1;
+    }
+
+    internal LinearLimit? BrokenRow(ReadOnlySpan<double> weights)
+    {
+        foreach (var row in Rows)
+        {
+            if (!row.IsMetBy(weights))
+            {
+                return row;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The components that every answer must use.</summary>
+    internal IEnumerable<int> Required => Bounds.Where(bound => bound.Min > 0).Select(bound => bound.Component);
+
+    /// <summary>Refuses what is malformed or plainly impossible. Other conflicts take a solver to find.</summary>
     internal void CheckPossible(int components)
     {
         if (Contradiction(components) is { } reason)
         {
             throw new InvalidInputException(reason);
         }
+
+        foreach (var bound in Bounds)
+        {
+            bound.Check(components);
+        }
+
+        foreach (var row in Rows)
+        {
+            row.Check(components);
+        }
     }
+
+    private WeightBound? BoundOf(int component) => bounded?.GetValueOrDefault(component);
 
     private string? Contradiction(int components)
     {

@@ -21,8 +21,9 @@ public interface ISimplexSolver
 
 /// <summary>
 /// A series of related solves that share their working set and factorisation. Every answer respects the
-/// problem's maximum weight. After cancellation each returns a feasible point with <see cref="FitStatus.Limit"/>.
-/// A session serves one thread.
+/// problem's cap, bounds, rows and floor. Where a support cannot, its answer has <see cref="FitStatus.Limit"/>, and
+/// <see cref="Problem.Admits"/> refuses it. After cancellation each returns a feasible point with
+/// <see cref="FitStatus.Limit"/>. A session serves one thread.
 /// </summary>
 public interface ISolverSession : IDisposable
 {

@@ -10,7 +10,7 @@ public sealed record Subproblem
     /// <summary>A cost per component: the solve minimises R(β) + ⟨cost, β⟩. Empty means none.</summary>
     public ReadOnlyMemory<double> Cost { get; init; }
 
-    /// <summary>The components that may be non-zero. Null means all.</summary>
+    /// <summary>The components that may be non-zero, beside those that the limits require. Null means all.</summary>
     public IReadOnlyList<int>? Support { get; init; }
 
     /// <summary>
@@ -30,6 +30,12 @@ public sealed record Subproblem
     /// <summary>A lower bound on every weight of <see cref="Support"/>.</summary>
     public double MinWeight { get; init; }
 
-    /// <summary>If false, the weights need only be non-negative: the sum and the cap are dropped.</summary>
+    /// <summary>
+    /// Whether <see cref="Support"/> is held: each of its components and of their groups gets at least its least
+    /// holding under the problem's limits.
+    /// </summary>
+    public bool Holds { get; init; }
+
+    /// <summary>If false, the weights need only be non-negative: the sum and all limits are dropped.</summary>
     public bool SumsToOne { get; init; } = true;
 }

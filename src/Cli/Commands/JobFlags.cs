@@ -55,7 +55,25 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
         );
 
     public Option<string?> Groups { get; } =
-        Flags.Text("--groups", "F", "A table with the columns name and group, for the estimators that use groups.");
+        Flags.Text(
+            "--groups",
+            "F",
+            "A table with the columns name and group, for --bounds and for estimators that use groups."
+        );
+
+    public Option<string?> Bounds { get; } =
+        Flags.Text(
+            "--bounds",
+            "F",
+            "A table with the column name, for a component or a group, and any of min, max and min-held."
+        );
+
+    public Option<bool> Prove { get; } =
+        new("--prove")
+        {
+            Description =
+                "Search until the best weights within all limits are proved, or until --time-limit or Ctrl-C.",
+        };
 
     public Option<int?> MaxNonzero { get; init; } = Flags.Count("--max-nonzero", "K", "At most this many weights.");
 
@@ -93,10 +111,12 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
             set,
             Compare,
             Loss,
-            Groups,
             MaxNonzero,
             MaxWeight,
             MinWeight,
+            Bounds,
+            Groups,
+            Prove,
             Train,
             select,
             Sigma,
@@ -119,7 +139,8 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
     public void Run<TResult>(ParseResult parsed, JobRequest<TResult> own)
         where TResult : JobResult
     {
-        var request = Complete(parsed, own);
+        using var interruption = parsed.GetValue(Prove) ? new Interruption(terminal) : null;
+        var request = Complete(parsed, own) with { StopProving = interruption?.Token ?? default };
         bool asJson = parsed.GetValue(shared.Json);
         using var host = shared.CreateHost(parsed);
         try
@@ -170,6 +191,8 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
             PathFile = parsed.GetValue(path),
             Loss = parsed.GetValue(Loss) ?? own.Loss,
             Groups = parsed.GetValue(Groups),
+            Bounds = parsed.GetValue(Bounds),
+            Prove = parsed.GetValue(Prove),
             KeepsTargets = false,
         };
 }

@@ -47,6 +47,8 @@ internal static class TomographyCommand
             command,
             flags.Loss,
             flags.Groups,
+            flags.Bounds,
+            flags.Prove,
             flags.MaxNonzero,
             flags.MaxWeight,
             flags.Train,

@@ -1,5 +1,5 @@
 using SparseSimplex.Numerics.Algebra;
-using SparseSimplex.Numerics.Simplex;
+using SparseSimplex.Numerics.Certificates;
 
 namespace SparseSimplex.Fitting;
 
@@ -7,6 +7,11 @@ namespace SparseSimplex.Fitting;
 internal readonly record struct Verdict(double Risk, double Gap, FitStatus Status, DeclinedException? Refusal = null)
 {
     public bool IsFarFromLowest { get; init; }
+
+    /// <inheritdoc cref="FitResult.Bound"/>
+    public double? Bound { get; init; }
+
+    public bool Proved { get; init; }
 
     /// <summary>Under a plugin's loss, the function that was made for this target.</summary>
     public LossFunction? Function { get; init; }
@@ -72,7 +77,11 @@ internal sealed class BlockJudge(EstimatorInfo estimator, FitStatus claim, Colum
             // A limit is claimed for the whole block, so a target that the gap proves is cleared of it.
             bool isOptimal = claim != FitStatus.Stationary && IsProven(targets.Column(target), own, risk, gap);
             var otherwise = claim == FitStatus.Limit ? claim : FitStatus.Stationary;
-            verdicts[target] = new Verdict(risk, gap, isOptimal ? FitStatus.Optimal : otherwise);
+            verdicts[target] = new Verdict(risk, gap, isOptimal ? FitStatus.Optimal : otherwise)
+            {
+                Bound = isOptimal ? Math.Max(0, Certificate.Of(gap, risk, 0).BoundUnder(risk).Value) : null,
+                Proved = isOptimal,
+            };
         }
     }
 

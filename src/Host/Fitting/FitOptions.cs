@@ -37,6 +37,25 @@ public sealed record FitOptions
     /// <summary>Stops the fit as the time limit does.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>
+    /// Whether to search until the best weights under all limits are proved, or until the time limit.
+    /// </summary>
+    public bool Prove { get; init; }
+
+    /// <summary>Ends the search for that proof, and nothing else.</summary>
+    internal CancellationToken StopProving { get; init; }
+
+    /// <inheritdoc cref="SearchOptions.Generosity"/>
+    internal double Generosity { get; init; } = 1;
+
+    internal SearchOptions Search =>
+        new()
+        {
+            Proves = Prove,
+            Stop = StopProving,
+            Generosity = Generosity,
+        };
+
     /// <summary>Whether to score the method's iterates.</summary>
     internal bool RecordsIterates { get; init; }
 
@@ -45,6 +64,13 @@ public sealed record FitOptions
 
     internal void Check(Problem problem)
     {
+        if (Prove && problem is MatrixProblem)
+        {
+            throw new InvalidInputException(
+                "--prove does not apply to a matrix: the search is over subsets of components."
+            );
+        }
+
         if (
             Truth is not null
             && (Truth.Weights.Length != problem.Components || Truth.Eigenvectors.IsEmpty == problem is MatrixProblem)

@@ -51,6 +51,18 @@ public sealed class FitResult
     /// </summary>
     public double Gap { get; }
 
+    /// <summary>
+    /// A risk that no weights within all limits go below, from the host's own search or certificate; or null.
+    /// </summary>
+    public double? Bound =>
+        Proof is { Value: > double.NegativeInfinity } proof ? Math.Min(proof.Value, Objective) : null;
+
+    /// <summary>Whether the objective is within 1e-6 of <see cref="Bound"/>, relatively, or within rounding.</summary>
+    public bool Proved => Proof?.Proves(Objective) == true;
+
+    /// <summary>The limits that the weights lie on.</summary>
+    public IReadOnlyList<BindingLimit> Binding { get; internal set; } = [];
+
     /// <summary>The time that the estimator took.</summary>
     public TimeSpan Elapsed { get; internal set; }
 
@@ -59,6 +71,8 @@ public sealed class FitResult
 
     /// <summary>Whether the gap proves the risk the lowest, whatever the estimator claims.</summary>
     internal bool HasLowestRisk { get; init; }
+
+    internal RiskBound? Proof { get; set; }
 
     /// <summary>The minimiser of the risk, if the estimator's solves or a review came upon it.</summary>
     internal Estimate? Minimiser { get; set; }

@@ -30,9 +30,20 @@ internal sealed class FitWatch(Problem problem, FitOptions options, FitTimer tim
     /// <summary>What was wrong with the iterates, if anything.</summary>
     public string? Objection { get; private set; }
 
+    /// <summary>The highest bound that the host's search reached.</summary>
+    public RiskBound? Bound { get; private set; }
+
     public bool IsOwn(Problem other) => other == problem;
 
     public void FoundMinimiser(Estimate found) => Interlocked.CompareExchange(ref minimiser, found, null);
+
+    public void FoundBound(RiskBound bound)
+    {
+        lock (trace)
+        {
+            Bound = Bound?.Value > bound.Value ? Bound : bound;
+        }
+    }
 
     public void Iterate(Func<Estimate> current)
     {

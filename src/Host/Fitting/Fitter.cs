@@ -27,6 +27,8 @@ internal sealed class Fitter(
 
     public Review Review { get; } = new(algebra, options);
 
+    public Prover Prover { get; } = new(algebra, team, options);
+
     /// <summary>What the estimator learns of the truth, or null.</summary>
     public string? Told => Fitting.Told.Of(estimator, options.Truth);
 
@@ -45,7 +47,7 @@ internal sealed class Fitter(
     /// <summary>
     /// Fits the problem <paramref name="repeats"/> times and reports the median time, which includes posing it.
     /// </summary>
-    public FitResult Fit(Func<Problem> pose, int repeats = 1)
+    public FitResult Fit(Func<Problem> pose, int repeats = 1, SearchMemory? memory = null)
     {
         using var use = new BackendUse(algebra.Slot);
         var notes = new ConcurrentQueue<string>();
@@ -59,13 +61,25 @@ internal sealed class Fitter(
                 {
                     problem.Check();
                     options.Check(problem);
+                    Conflicts.Refuse(problem);
                     Convexity.Require(problem, algebra, notes.Enqueue);
                 });
             }
 
             var watch = new FitWatch(problem, options, timer);
             var estimate = Declining(() =>
-                Run(context => FitOnce(problem, context with { Observer = watch }), notes.Enqueue)
+                Run(
+                    context =>
+                        FitOnce(
+                            problem,
+                            context with
+                            {
+                                Observer = watch,
+                                Search = options.Search with { Memory = memory },
+                            }
+                        ),
+                    notes.Enqueue
+                )
             );
             timer.EndLap();
             if (timer.Laps >= repeats)
@@ -80,6 +94,7 @@ internal sealed class Fitter(
                 );
                 result.Elapsed = timer.Median;
                 result.Minimiser = watch.Minimiser;
+                result.Proof ??= watch.Bound;
                 result.Trace = options.RecordsIterates ? watch.TraceTo(result) : null;
                 result.Path = watch.PathOf(estimate!);
                 if (watch.Objection is { } objection)

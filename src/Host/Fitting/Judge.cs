@@ -1,4 +1,5 @@
 using SparseSimplex.Numerics.Algebra;
+using SparseSimplex.Numerics.Certificates;
 using SparseSimplex.Numerics.Sessions;
 using SparseSimplex.Numerics.Simplex;
 using SparseSimplex.Numerics.States;
@@ -98,6 +99,7 @@ internal static class Judge
         return new FitResult(estimator.Id, algebra.Backend, estimate, risk, certificate.Gap, notes)
         {
             HasLowestRisk = certificate.ProvesOptimality,
+            Proof = certificate.ProvesOptimality && weights.Min() >= 0 ? certificate.BoundUnder(risk) : null,
             Doubts = doubts,
         };
     }
@@ -125,13 +127,7 @@ internal static class Judge
         if (problem is VectorProblem vector)
         {
             Certificate By(Tangents? tangents) =>
-                Certificate.Of(
-                    vector.Loss,
-                    estimate.Weights.Span,
-                    Region.Under(vector.Limits),
-                    floor: vector.Floor,
-                    tangents: tangents
-                );
+                Certificate.Of(vector.Loss, estimate.Weights.Span, Region.Under(vector), tangents: tangents);
 
             // At a kink, the lines that prove the minimiser bound any other weights too.
             var certificate = By(null);
@@ -231,6 +227,17 @@ internal static class Judge
         if (limits.MinWeight > 0 && used.Min() < limits.MinWeight - Slack)
         {
             return Invariant($"--min-weight {limits.MinWeight}: its answer has a weight of {used.Min():G6}");
+        }
+
+        var weights = estimate.Weights.Span;
+        if (!limits.IsUniform && limits.StrayComponent(weights) is >= 0 and var stray)
+        {
+            return Invariant($"the bounds of {problem.NameOf(stray)}: its answer has a weight of {weights[stray]:G6}");
+        }
+
+        if (limits.BrokenRow(weights) is { } row)
+        {
+            return Invariant($"the limits of {row.Name}: its answer has a total of {row.ValueAt(weights):G6}");
         }
 
         return problem.Admits(estimate) ? null : "the minimum return";

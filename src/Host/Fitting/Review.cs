@@ -24,7 +24,7 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
 
     private readonly SimplexSolver solver = new(algebra, ThreadTeam.OneThread);
 
-    /// <summary>Adds what it finds to the fit's notes.</summary>
+    /// <summary>Adds what it finds to the fit's notes, and lists the limits that bind.</summary>
     /// <param name="fit">The judged fit.</param>
     /// <param name="problem">The problem as its estimator was given it.</param>
     /// <param name="name">What to call a component.</param>
@@ -32,6 +32,7 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
     {
         string?[] findings = [Shortfall(fit, problem), Ambiguity(fit, problem, name)];
         fit.Notes = [.. fit.Notes, .. findings.OfType<string>()];
+        fit.Binding = ShadowPrices.Of(problem, fit, algebra);
     }
 
     /// <summary>
@@ -40,8 +41,12 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
     /// </summary>
     public string? Shortfall(FitResult fit, Problem problem)
     {
-        bool limitsSize = problem.Limits is { MaxNonzero: not null } or { MinWeight: > 0 };
-        if (fit.HasLowestRisk || (limitsSize ? CutMinimiser(fit, problem) : Minimiser(fit, problem)) is not { } best)
+        bool limitsSize = !problem.Limits.IsConvex;
+        if (
+            fit.HasLowestRisk
+            || fit.Proved
+            || (limitsSize ? CutMinimiser(fit, problem) : Minimiser(fit, problem)) is not { } best
+        )
         {
             return null;
         }

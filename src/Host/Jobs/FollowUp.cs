@@ -6,14 +6,16 @@ namespace SparseSimplex.Jobs;
 /// <summary>What a job may do to describe a result, such as a bootstrap or a placebo test.</summary>
 internal sealed class FollowUp(Fitter fitter, FitOptions options, ThreadTeam team, List<string> notes)
 {
+    private const int SeriesLength = 5;
+
     public int Seed => options.Seed;
 
     public CancellationToken Cancellation => options.Cancellation;
 
     /// <summary>Runs the same estimator, with the same options, on another problem.</summary>
-    public FitResult Refit(Problem problem)
+    public FitResult Refit(Problem problem, SearchMemory? memory = null)
     {
-        var fit = fitter.Fit(() => problem);
+        var fit = fitter.Fit(() => problem, memory: memory);
         Cancellation.ThrowIfCancellationRequested();
         if (fit.Status == FitStatus.Limit)
         {
@@ -36,6 +38,24 @@ internal sealed class FollowUp(Fitter fitter, FitOptions options, ThreadTeam tea
             options.Progress?.Invoke($"{fitter.Estimator.Id}: {piece} {i + 1} of {count}");
             work(i);
         });
+
+    /// <summary>
+    /// The same for pieces of which each resembles the one before, so that a search can start from what the last one
+    /// learnt. Their runs do not depend on the threads. A proof takes all threads itself, and so has one run.
+    /// </summary>
+    public void RepeatInSeries(string piece, int count, Action<int, SearchMemory> work)
+    {
+        int length = options.Prove ? count : SeriesLength;
+        team.For((count + length - 1) / length, run =>
+        {
+            var memory = new SearchMemory();
+            for (int i = run * length; i < Math.Min(count, (run + 1) * length); i++)
+            {
+                options.Progress?.Invoke($"{fitter.Estimator.Id}: {piece} {i + 1} of {count}");
+                work(i, memory);
+            }
+        });
+    }
 
     public void Note(string text)
     {

@@ -26,6 +26,11 @@ internal interface IWorkload : IDisposable
     /// </summary>
     void Audition(Fitter fitter);
 
+    /// <summary>
+    /// Measures the results of a comparison against the best weights within the limits, where it can.
+    /// </summary>
+    void Measure(IReadOnlyList<JobResult> compared);
+
     /// <summary>Fits every target, and passes each one's weights to the writer if there is one.</summary>
     JobResult Fit(Fitter fitter, RowWriter? write);
 }

@@ -23,6 +23,11 @@ internal sealed record JobOptions
 
     public GroupTable? Groups { get; init; }
 
+    public BoundTable? Bounds { get; init; }
+
+    /// <summary>All limits on these components.</summary>
+    public WeightLimits LimitsOn(IReadOnlyList<string> names) => Bounds?.AddTo(Limits, names) ?? Limits;
+
     /// <summary>Refuses a table with a number that the loss cannot take.</summary>
     public void RequireRange(Frame frame, bool areResponses)
     {
@@ -35,7 +40,7 @@ internal sealed record JobOptions
     public VectorProblem Pose(Loss loss, IReadOnlyList<string> names, bool inTimeOrder, LinearFloor? floor = null) =>
         new(loss)
         {
-            Limits = Limits,
+            Limits = LimitsOn(names),
             Sigma = Sigma,
             InTimeOrder = inTimeOrder,
             Floor = floor,

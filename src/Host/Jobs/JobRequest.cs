@@ -29,8 +29,25 @@ public abstract record JobRequest
     /// </summary>
     public string Loss { get; init; } = BuiltInLoss.Squared.Id;
 
-    /// <summary>A table with the columns <c>name</c> and <c>group</c>, for the estimators that use groups.</summary>
+    /// <summary>
+    /// A table with the columns <c>name</c> and <c>group</c>, for <see cref="Bounds"/> and for estimators that use
+    /// groups.
+    /// </summary>
     public DataSource? Groups { get; init; }
+
+    /// <summary>
+    /// A table with the column <c>name</c>, for a component or a group, and any of <c>min</c>, <c>max</c> and
+    /// <c>min-held</c>.
+    /// </summary>
+    public DataSource? Bounds { get; init; }
+
+    /// <inheritdoc cref="FitOptions.Prove"/>
+    public bool Prove { get; init; }
+
+    /// <summary>
+    /// Ends the search that <see cref="Prove"/> asks for. The job still returns its best weights and their bound.
+    /// </summary>
+    public CancellationToken StopProving { get; init; }
 
     /// <summary>Fits on so many leading rows, and scores on the rest.</summary>
     public int? Train { get; init; }

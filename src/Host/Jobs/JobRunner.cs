@@ -59,6 +59,11 @@ internal sealed class JobRunner
             FitAll(workload, entrants, write: null);
         }
 
+        if (isCompared && results.Count > 0)
+        {
+            workload.Measure(results);
+        }
+
         PassOnNotes();
         RequireAResult();
         RequireAPath();
@@ -116,6 +121,7 @@ internal sealed class JobRunner
             session.Reporter.Warn(error);
         }
 
+        Conflicts.Refuse(workload.Specimen);
         var lineup = new Lineup(session.Host, workload.Specimen, workload.FitOptions, session.Options.Loss);
         if (compared is null)
         {

@@ -16,7 +16,10 @@ internal sealed class JobSession
         Host = host;
         Request = request;
         Reporter = reporter;
-        var paths = request.Sources.Append(request.Groups).Select(source => source?.Path).OfType<string>();
+        var paths = request
+            .Sources.Concat([request.Groups, request.Bounds])
+            .Select(source => source?.Path)
+            .OfType<string>();
         Origin = new Origin([.. paths.Select(path => FilePart.Of(path).File)], reporter.Terms);
         var read = request.Read.ToOptions(Note, warning => Tell(MessageKind.Warning, warning));
         var parameters = request.Parameters.ToLookup(entry => IsForLoss(entry.Key));
@@ -37,6 +40,8 @@ internal sealed class JobSession
             RecordsPath = request.PathFile is not null,
             Selection = request.Selection,
             Seed = request.Seed,
+            Prove = request.Prove,
+            StopProving = request.StopProving,
             TimeLimit = request.TimeLimit,
             Progress = text => reporter.Progress(text),
             Cancellation = cancellation,
@@ -77,10 +82,19 @@ internal sealed class JobSession
             Options = Options with { Groups = new GroupTable(groups.Called(nameof(Request.Groups)), Options.Read) };
         }
 
+        if (Request.Bounds is { } bounds)
+        {
+            Options = Options with
+            {
+                Bounds = new BoundTable(bounds.Called(nameof(Request.Bounds)), Options.Groups, Options.Read),
+            };
+        }
+
         var workload = Request.Open(this);
         try
         {
             Options.Groups?.Compare(workload.Specimen.Names, Note);
+            Options.Bounds?.Compare(workload.Specimen.Names, Request.Ignore);
             return workload;
         }
         catch

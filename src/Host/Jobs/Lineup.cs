@@ -60,7 +60,7 @@ internal sealed class Lineup(SimplexHost host, Problem problem, FitOptions optio
 
     private string DefaultId()
     {
-        if (problem.Limits is { MaxNonzero: null, MinWeight: <= 0 })
+        if (problem.Limits.IsConvex)
         {
             return "erm";
         }

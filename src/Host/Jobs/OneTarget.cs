@@ -23,6 +23,7 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
 
     private readonly ConcurrentDictionary<Split, (Problem, Problem)> keptFolds = [];
     private readonly Dictionary<Fitter, Audit> audits = [];
+    private readonly Dictionary<JobResult, FitResult> fits = [];
     private Split[]? folds;
 
     public Problem Specimen => field ??= job.Pose();
@@ -72,8 +73,37 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
             fit = fitter.Fit(job.Pose);
         }
 
+        // A comparison's results share one search, afterwards.
+        if (!audits.TryGetValue(fitter, out var audit))
+        {
+            fitter.Prover.Complete(fit, Specimen);
+        }
+
         session.Cancellation.ThrowIfCancellationRequested();
-        return Interpret(fitter, fit, audits.GetValueOrDefault(fitter));
+        var result = Interpret(fitter, fit, audit);
+        fits[result] = fit;
+        return result;
+    }
+
+    public void Measure(IReadOnlyList<JobResult> compared)
+    {
+        if (Specimen is not VectorProblem problem || (problem.Limits.IsConvex && !FitOptions.Prove))
+        {
+            return;
+        }
+
+        session.Reporter.Progress("searching for the best weights within the limits");
+        var optimum = new Prover(session.Host.Algebra, session.Host.Team, FitOptions).Yardstick(
+            problem,
+            [.. compared.Select(result => fits[result])]
+        );
+        session.Cancellation.ThrowIfCancellationRequested();
+        foreach (var outcome in compared.Select(result => result.Outcome))
+        {
+            outcome.Bound = Math.Min(optimum.Bound.Value, outcome.Objective);
+            outcome.Proved |= optimum.Bound.Proves(outcome.Objective);
+            outcome.Optimum = optimum;
+        }
     }
 
     public void Dispose() { }
@@ -119,6 +149,9 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
             Nonzero = fit.Estimate.Nonzero,
             Objective = fit.Objective,
             Gap = fit.Gap,
+            Bound = fit.Bound,
+            Proved = fit.Proved,
+            Binding = fit.Binding,
             Score = audit?.Score ?? job.HeldOut?.Risk(fit.Estimate),
             Elapsed = fit.Elapsed,
             JobRiskName = job.RiskName,

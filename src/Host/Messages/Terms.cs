@@ -57,6 +57,8 @@ internal sealed partial class Terms(Vocabulary vocabulary)
             or "response"
             or "loss"
             or "groups"
+            or "bounds"
+            or "prove"
             or "intercept"
             or "truth"
             or "returns"

@@ -23,6 +23,7 @@ internal sealed record BuiltInMetric(string Id, string Description, bool HigherI
     public const string Score = "score";
     public const string Objective = "objective";
     public const string Gap = "gap";
+    public const string AboveBest = "above-best";
     public const string Norm = "l2-norm";
     public const string Sharpe = "sharpe";
 
@@ -51,6 +52,7 @@ internal sealed record BuiltInMetric(string Id, string Description, bool HigherI
         new(Sharpe, "The Sharpe ratio on held-out returns", HigherIsBetter: true),
         new(Objective, "The risk on the fitted rows"),
         new(Gap, "A bound on how far that is above the lowest"),
+        new(AboveBest, "Under a count or least holdings, the share by which the risk is above the proved optimum"),
         new(Nonzero, "The number of weights"),
         new(Norm, "The l2 norm of the weights, which is larger for fewer", HigherIsBetter: true),
         new(Seconds, "The time of the fit"),
@@ -58,5 +60,6 @@ internal sealed record BuiltInMetric(string Id, string Description, bool HigherI
 
     public static BuiltInMetric? Find(string id) => All.FirstOrDefault(metric => metric.Id == id);
 
-    public static bool Reserves(string id) => Find(id) is not null || OtherNames.Contains(id);
+    /// <summary>A plugin may have had a later metric's id first, and then keeps it.</summary>
+    public static bool Reserves(string id) => (Find(id) is not null && id != AboveBest) || OtherNames.Contains(id);
 }

@@ -38,7 +38,9 @@ public sealed class SuiteResult : HostResult
     public SuiteResult RankedBy(string metric) =>
         new(run.RankedBy(metric), terms, ownFolder) { Ran = Ran, Backend = Backend };
 
-    /// <summary>The same results, with differences from one entrant in place of the leader. Nothing is written.</summary>
+    /// <summary>
+    /// The same results, with differences from one entrant in place of the leader. Nothing is written.
+    /// </summary>
     /// <exception cref="InvalidInputException">No study has that label.</exception>
     public SuiteResult Against(string label) =>
         new(run.Against(label), terms, ownFolder) { Ran = Ran, Backend = Backend };

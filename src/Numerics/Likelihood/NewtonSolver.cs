@@ -1,3 +1,4 @@
+using SparseSimplex.Numerics.Certificates;
 using SparseSimplex.Numerics.Quadratic;
 using SparseSimplex.Numerics.Simplex;
 
@@ -66,6 +67,10 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
 
     public double Risk { get; private set; }
 
+    public bool IsEmpty { get; private set; }
+
+    public ReadOnlySpan<double> Multipliers => expansion is null ? [] : expansion.Multipliers;
+
     public Action? Stepped { get; set; }
 
     private bool IsAtExpansionMinimum => expansion is not null && expansion.Weights.SequenceEqual(weights);
@@ -73,6 +78,11 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
     public bool Solve(ReadOnlySpan<double> cost, Region bounds, CancellationToken cancellation)
     {
         Enter(bounds);
+        if (IsEmpty)
+        {
+            return false;
+        }
+
         double steepness = rows.NeedsPositivePredictor ? 0 : Steepness(bounds);
         if (steepness <= Narrowing)
         {
@@ -121,7 +131,23 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
             return;
         }
 
-        int[] support = bounds.Support ?? [.. Enumerable.Range(0, weights.Length)];
+        region = bounds;
+        double[]? start = bounds.IsUniform ? UniformStart(bounds) : SpreadStart(bounds);
+        IsEmpty = start is null;
+        MoveTo(start ?? weights);
+    }
+
+    private double[]? SpreadStart(Region bounds)
+    {
+        double even = loss.Value(bounds.Middle(weights.Length));
+        return LinearMinimum.Spread(bounds, weights.Length, point =>
+            !rows.NeedsPositivePredictor || loss.Value(point) < even + 1
+        );
+    }
+
+    private double[] UniformStart(Region bounds)
+    {
+        int[] support = bounds.SupportAmong(weights.Length);
         double[] old = Vectors.Gather(weights, support);
         double[] start = new double[weights.Length];
         double mass = Vectors.Sum(old);
@@ -133,8 +159,7 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
             start[support[i]] = sumsToOne ? own + ((1 - kept) / support.Length) : bounds.MinWeight;
         }
 
-        region = bounds;
-        MoveTo(start);
+        return start;
     }
 
     private void MoveTo(double[] point)
@@ -257,6 +282,7 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
         expansion = new QuadraticSolver(model, start);
         isFixedPoint = expansion.Solve(cost, region!, cancellation) && IsNear(expansion.Weights);
         bool isFeasible = !sumsToOne || Math.Abs(Vectors.Sum(expansion.Weights) - 1) < SumRounding;
+        isFeasible &= region!.Rows?.AreMetBy(expansion.Weights) != false;
         return isFeasible ? StepTowards(stage, expansion.Weights, cost) : default;
     }
 

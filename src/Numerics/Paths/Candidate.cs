@@ -26,21 +26,31 @@ internal sealed class Candidate
     public Subproblem Refit(WeightLimits limits) =>
         new()
         {
-            Support = Largest(limits.MostNonzero),
+            Support = Largest(limits),
             MinWeight = limits.MinWeight,
+            Holds = true,
             Basis = emptied,
         };
 
-    /// <summary>The support, cut to its largest weights, in ascending order.</summary>
-    public int[] Largest(int count)
+    /// <summary>
+    /// What the limits require, and as many of the largest weights as they allow, in ascending order.
+    /// </summary>
+    private int[] Largest(WeightLimits limits)
     {
-        if (count >= Support.Length)
+        if (limits.IsUniform && limits.MostNonzero >= Support.Length)
         {
             return Support;
         }
 
-        var places = Enumerable.Range(0, Support.Length).OrderByDescending(i => values[i]).Take(count);
-        return [.. places.Select(i => Support[i]).Order()];
+        var ranked = Enumerable.Range(0, Support.Length).OrderByDescending(i => values[i]).Select(i => Support[i]);
+        return
+        [
+            .. limits
+                .Required.Union(ranked.Where(j => limits.MinHeldOf(j) <= limits.MaxOf(j)))
+                .Take(limits.MostNonzero)
+                .DefaultIfEmpty(Support[0])
+                .Order(),
+        ];
     }
 
     public Estimate Restore(int components)

@@ -121,12 +121,13 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     private static int Best(Problem problem, Candidate[] candidates, Scores scores, Refitter refitter)
     {
         bool IsAdmitted(int i) =>
-            problem is not VectorProblem { Floor: not null } || problem.Admits(refitter.Finish(candidates[i]));
+            problem is not VectorProblem or VectorProblem { Floor: null, Limits.IsUniform: true }
+            || problem.Admits(refitter.Finish(candidates[i]));
         int[] admitted = [.. Enumerable.Range(0, candidates.Length).Where(IsAdmitted)];
         if (admitted.Length == 0)
         {
             throw new DeclinedException(
-                "none of its supports can reach the minimum return. Try best-subset, which searches for one that does"
+                $"none of its supports can {(problem.Limits.IsUniform ? "reach the minimum return" : "meet all the limits")}. Try best-subset, which searches for one that does"
             );
         }
 
@@ -198,7 +199,7 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         if (
             context.Selection is not null
             || problem.Limits.MaxNonzero is not null
-            || (problem.Rows == 0 && problem.Limits.MinWeight > 0)
+            || (problem.Rows == 0 && !problem.Limits.IsConvex)
         )
         {
             return context.Selection;

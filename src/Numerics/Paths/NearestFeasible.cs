@@ -43,11 +43,11 @@ internal static class NearestFeasible
         );
         var projection = new VectorProblem(distance)
         {
-            Limits = new WeightLimits { MaxWeight = problem.Limits.MaxWeight },
+            Limits = problem.Limits.Among(kept) with { MaxNonzero = null, MinWeight = 0 },
             Floor = floor is null ? null : new LinearFloor(Vectors.Gather(floor.Values.Span, kept), floor.Minimum),
         };
         using var session = solver.Open(projection, new FitContext());
-        var nearest = session.Minimize(new Subproblem { MinWeight = problem.Limits.MinWeight });
+        var nearest = session.Minimize(new Subproblem { MinWeight = problem.Limits.MinWeight, Holds = true });
         var weights = new double[problem.Components];
         for (int i = 0; i < kept.Length; i++)
         {
@@ -59,16 +59,26 @@ internal static class NearestFeasible
             .WithStatus(estimate.Status == FitStatus.Limit ? FitStatus.Limit : FitStatus.Stationary);
         return problem.Admits(moved)
             ? moved
-            : throw new DeclinedException("its largest weights cannot reach the minimum return");
+            : throw new DeclinedException(
+                $"its largest weights cannot {(problem.Limits.IsUniform ? "reach the minimum return" : "meet all the limits")}"
+            );
     }
 
-    /// <summary>The largest weights, but for those nearer to zero than to the least weight.</summary>
+    /// <summary>The required weights and the largest, but for those nearer to zero than to the least weight.</summary>
     private static int[] Kept(Problem problem, Estimate estimate)
     {
         var limits = problem.Limits;
         double[] weights = estimate.Weights.ToArray();
-        int worthy = weights.Count(weight => weight > limits.MinWeight / 2);
+        bool IsWorthy(int j) =>
+            limits.MinOf(j) > 0 || (weights[j] > limits.MinHeldOf(j) / 2 && limits.MinHeldOf(j) <= limits.MaxOf(j));
+        int worthy = Enumerable.Range(0, weights.Length).Count(IsWorthy);
         int count = Math.Clamp(worthy, limits.FewestNonzero, limits.MostNonzero);
-        return [.. Enumerable.Range(0, weights.Length).OrderByDescending(j => weights[j]).Take(count)];
+        return
+        [
+            .. Enumerable
+                .Range(0, weights.Length)
+                .OrderBy(j => (limits.MinOf(j) == 0, !IsWorthy(j), -weights[j]))
+                .Take(count),
+        ];
     }
 }

@@ -1,4 +1,4 @@
-using SparseSimplex.Numerics.Simplex;
+using SparseSimplex.Numerics.Certificates;
 
 namespace SparseSimplex.Numerics.Paths;
 

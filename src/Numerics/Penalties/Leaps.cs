@@ -54,7 +54,10 @@ internal sealed class Leaps(IConvexSolver solver, Region region, Penalty penalty
 
         for (int i = 0; i < free.Length; i++)
         {
-            double room = direction[i] < 0 ? anchor[free[i]] : Math.Min(region.Cap, 1) - anchor[free[i]];
+            double room =
+                direction[i] < 0
+                    ? anchor[free[i]] - region.LowerOf(free[i])
+                    : Math.Min(region.UpperOf(free[i]), 1) - anchor[free[i]];
             if (length * Math.Abs(direction[i]) > room)
             {
                 length = room / Math.Abs(direction[i]);

@@ -74,6 +74,7 @@ internal sealed class DampedNewton(
         var target = Expansion.Weights;
         double sum = Vectors.Sum(target);
         bool isFeasible = sumsToOne ? Math.Abs(sum - 1) < SumRounding : double.IsFinite(sum);
+        isFeasible &= region.Rows?.AreMetBy(target) != false;
         double length = isFeasible ? MoveTowards(target, cost) : 0;
         if (length == 1)
         {

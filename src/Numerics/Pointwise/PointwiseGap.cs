@@ -1,3 +1,4 @@
+using SparseSimplex.Numerics.Certificates;
 using SparseSimplex.Numerics.Simplex;
 
 namespace SparseSimplex.Numerics.Pointwise;

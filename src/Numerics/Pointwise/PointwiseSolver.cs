@@ -68,6 +68,10 @@ internal sealed class PointwiseSolver : IConvexSolver
 
     public Tangents? Tangents => last.Tangents;
 
+    public bool IsEmpty { get; private set; }
+
+    public ReadOnlySpan<double> Multipliers => newton.Expansion is { } expansion ? expansion.Multipliers : [];
+
     public bool GainedNothing { get; private set; }
 
     public Action? Stepped { get; set; }
@@ -78,7 +82,14 @@ internal sealed class PointwiseSolver : IConvexSolver
         if (!isWarm)
         {
             region = bounds;
-            newton.MoveTo(start.Find(bounds, newton.Weights, cancellation));
+            double[]? found = start.Find(bounds, newton.Weights, cancellation);
+            IsEmpty = found is null;
+            newton.MoveTo(found ?? newton.Weights);
+        }
+
+        if (IsEmpty)
+        {
+            return false;
         }
 
         lowest = double.PositiveInfinity;
@@ -219,9 +230,9 @@ internal sealed class PointwiseSolver : IConvexSolver
     {
         double[] solved = [.. newton.Weights];
         int[] support = Vectors.Support(solved);
-        int[] dust = Array.FindAll(support, j => solved[j] < Dust && region!.MinWeight == 0);
+        int[] dust = Array.FindAll(support, j => solved[j] < Dust && region!.LowerOf(j) == 0);
         double mass = dust.Sum(j => solved[j]);
-        int[] takers = [.. support.Except(dust).Where(j => solved[j] + mass <= region!.Cap)];
+        int[] takers = [.. support.Except(dust).Where(j => solved[j] + mass <= region!.UpperOf(j))];
         if (dust.Length == 0 || takers.Length == 0)
         {
             return;
@@ -232,7 +243,10 @@ internal sealed class PointwiseSolver : IConvexSolver
         swept[takers.MaxBy(j => solved[j])] += mass;
         newton.MoveTo(swept);
         newton.Differentiate();
-        if (!meter.Measure(Tangents, Risk, cost, region!, forgives: false).IsTolerable)
+        if (
+            region!.Rows?.AreMetBy(swept) == false
+            || !meter.Measure(Tangents, Risk, cost, region, forgives: false).IsTolerable
+        )
         {
             newton.MoveTo(solved);
         }

@@ -1,3 +1,4 @@
+using SparseSimplex.Numerics.Certificates;
 using SparseSimplex.Numerics.Quadratic;
 using SparseSimplex.Numerics.Simplex;
 
@@ -11,15 +12,20 @@ internal sealed class PointwiseStart(PointwiseLoss loss, bool sumsToOne, ILinear
     );
 
     /// <summary>
-    /// The better of the last answer and least squares. If both have an infinite risk it is equal weights, whose risk
-    /// is finite if any in the region is.
+    /// The better of the last answer and least squares. If both have an infinite risk it is weights that are spread
+    /// out, whose risk is finite if any in the region is. It is null for an empty region.
     /// </summary>
-    public double[] Find(Region region, double[] last, CancellationToken cancellation)
+    public double[]? Find(Region region, double[] last, CancellationToken cancellation)
     {
         int[] support = region.Support ?? [.. Enumerable.Range(0, loss.Components)];
         leastSquares.Solve([], region, cancellation);
+        if (leastSquares.IsEmpty)
+        {
+            return null;
+        }
+
         double[] best = leastSquares.Weights.ToArray();
-        double lowest = loss.Value(best);
+        double lowest = region.Rows?.AreMetBy(best) == false ? double.PositiveInfinity : loss.Value(best);
         if (Confined(last, support, region) is { } kept && loss.Value(kept) is var risk && risk <= lowest)
         {
             best = kept;
@@ -31,10 +37,13 @@ internal sealed class PointwiseStart(PointwiseLoss loss, bool sumsToOne, ILinear
             return best;
         }
 
+        if (sumsToOne)
+        {
+            return LinearMinimum.Spread(region, loss.Components, point => double.IsFinite(loss.Value(point)));
+        }
+
         var equal = new double[loss.Components];
-        Array.ForEach(support, j =>
-            equal[j] = sumsToOne ? 1.0 / support.Length : Math.Max(region.MinWeight, 1.0 / support.Length)
-        );
+        Array.ForEach(support, j => equal[j] = Math.Max(region.MinWeight, 1.0 / support.Length));
         return equal;
     }
 
@@ -48,12 +57,8 @@ internal sealed class PointwiseStart(PointwiseLoss loss, bool sumsToOne, ILinear
         foreach (int j in support)
         {
             confined[j] = weights[j] / mass;
-            if (!(confined[j] >= region.MinWeight && confined[j] <= region.Cap))
-            {
-                return null;
-            }
         }
 
-        return confined;
+        return region.Holds(confined) ? confined : null;
     }
 }

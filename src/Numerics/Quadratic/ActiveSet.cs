@@ -9,7 +9,7 @@ namespace SparseSimplex.Numerics.Quadratic;
 /// every weight that meets a bound on the way. A held weight may lie between its bounds, so any feasible point
 /// is a valid start.
 /// </summary>
-internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposable
+internal sealed class ActiveSet(WorkingSet set, QuadraticModel model, GradientNoise noise) : IActiveSet
 {
     /// <summary>Far more rounds than any solve needs. Reaching them means that rounding has made it cycle.</summary>
     private const int SpareRounds = 100;
@@ -22,34 +22,23 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
     private const int FirstBatch = 8;
     private const int SmallestBatch = 4;
 
-    /// <summary>A slope below this share of the value could not change it visibly.</summary>
-    private const double ValueRounding = 1e-13;
-
     /// <summary>
     /// A weight joins a batch only if this share of its curvature is its own; alone, it needs just more than rounding.
     /// </summary>
-    private const double BatchIndependence = 1e-8;
-    private const double LoneIndependence = 1e-14;
+    public const double BatchIndependence = 1e-8;
+    public const double LoneIndependence = 1e-14;
 
     /// <summary>A free weight this close to a bound is taken to be there but for rounding.</summary>
-    private const double Dust = 1e-11;
+    public const double Dust = 1e-11;
 
     private readonly Shortlist entering = new();
     private int batch = FirstBatch;
-    private double noisePerLength;
-    private double commonNoise;
 
     public Face Face { get; } = new(set, model.SumsToOne);
 
-    /// <summary>
-    /// The gradient that free weights share: the multiplier of the sum constraint, as of the last pricing.
-    /// </summary>
     public double Multiplier { get; private set; }
 
-    /// <summary>The part of a reduced gradient that may be rounding, for a component of this length and cost.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Tolerance(double length, double cost) =>
-        (noisePerLength * length) + commonNoise + (4 * Vectors.Epsilon * Math.Abs(cost));
+    public double Rho => Face.Rho;
 
     /// <summary>Runs until no slot can improve, or the rounds or the time run out.</summary>
     /// <param name="sweepDust">Whether to put weights that rounding left next to a bound exactly on it.</param>
@@ -66,11 +55,11 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
         RestoreSum();
     }
 
-    /// <summary>
-    /// Prices the slots anew, which updates <see cref="Multiplier"/> and <see cref="Tolerance"/>, and returns whether
-    /// the optimality conditions hold on the working set.
-    /// </summary>
     public bool RepriceAndCheck() => Price(out var candidates) && candidates.IsEmpty;
+
+    public int[] FreeSlots() => [.. Face.Free];
+
+    public void Renumber(ReadOnlySpan<int> kept) => Face.Renumber(kept);
 
     public void Dispose() => Face.Dispose();
 
@@ -115,7 +104,7 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
     {
         HoldWeightsAtBounds();
         Multiplier = model.SumsToOne ? FindMultiplier() : 0;
-        double meanLength = UpdateTolerances();
+        double meanLength = noise.Update();
         ReadOnlySpan<double> weights = set.Weights;
         ReadOnlySpan<double> gradient = set.Gradient;
         var slots = set.Slots;
@@ -127,7 +116,7 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
             ref readonly var state = ref slots[slot];
             double reduced = gradient[slot] - Multiplier;
             bool hasRoom = reduced < 0 ? weights[slot] < state.Upper : weights[slot] > state.Lower;
-            if (hasRoom && Math.Abs(reduced) > Tolerance(state.Length, state.Cost))
+            if (hasRoom && Math.Abs(reduced) > noise.Of(state.Length, state.Cost))
             {
                 atRest &= !state.IsFree;
                 if (!state.IsFree)
@@ -139,30 +128,6 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model) : IDisposa
 
         candidates = entering.Best();
         return atRest;
-    }
-
-    /// <summary>
-    /// A gradient's entry is the product of its column with the weighted sum of all columns, so its rounding is about ε
-    /// times its own length times their mean length. The multiplier adds that of a column of mean length. Returns that
-    /// mean.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double UpdateTolerances()
-    {
-        ReadOnlySpan<double> weights = set.Weights;
-        var slots = set.Slots;
-        double meanLength = 0;
-        double meanCost = 0;
-        for (int slot = 0; slot < slots.Length; slot++)
-        {
-            meanLength += weights[slot] * slots[slot].Length;
-            meanCost += weights[slot] * Math.Abs(slots[slot].Cost);
-        }
-
-        double magnitude = (meanLength * meanLength) + model.ExtraMagnitude + meanCost;
-        noisePerLength = 4 * Vectors.Epsilon * meanLength;
-        commonNoise = (4 * Vectors.Epsilon * magnitude) + (ValueRounding * Math.Abs(set.Value));
-        return meanLength;
     }
 
     // With every weight at a bound, the one that most wants to fall becomes free and sets the multiplier.

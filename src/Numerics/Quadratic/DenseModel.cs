@@ -5,6 +5,8 @@ namespace SparseSimplex.Numerics.Quadratic;
 /// <summary>β'Qβ − 2c'β with Q at hand.</summary>
 internal sealed class DenseModel(QuadraticLoss loss, bool sumsToOne) : QuadraticModel(loss.Components, sumsToOne)
 {
+    public override bool HoldsAnywhere => true;
+
     public override void Survey(Span<double> vertexValues, Span<double> lengths)
     {
         for (int j = 0; j < Size; j++)

@@ -66,7 +66,7 @@ internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
     {
         if (free.Count == 0 && sumsToOne)
         {
-            Rho = TypicalCurvature();
+            Rho = set.TypicalCurvature();
         }
 
         if (free.Count == work.Length)
@@ -200,20 +200,5 @@ internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
 
         step[shortest] = 0;
         step[shortest] = sum - Vectors.Sum(step);
-    }
-
-    private double TypicalCurvature()
-    {
-        var lengths = new List<double>(set.Count);
-        foreach (var slot in set.Slots)
-        {
-            if (slot.Length > 0 && slot.Upper > 0)
-            {
-                lengths.Add(slot.Length);
-            }
-        }
-
-        lengths.Sort();
-        return lengths.Count == 0 ? 1 : lengths[lengths.Count / 4] * lengths[lengths.Count / 4];
     }
 }

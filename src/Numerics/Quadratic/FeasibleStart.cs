@@ -9,7 +9,7 @@ internal static class FeasibleStart
     /// Weight on a column this many times as long as the shortest would round the others away, so it gets some only if
     /// it must.
     /// </summary>
-    private const double Overlong = 1e6;
+    public const double Overlong = 1e6;
 
     public static void Repair(Span<double> weights, ReadOnlySpan<WorkingSet.Slot> slots, bool sumsToOne)
     {

@@ -10,6 +10,9 @@ internal abstract class QuadraticModel(int size, bool sumsToOne)
     /// </summary>
     public bool SumsToOne { get; } = sumsToOne;
 
+    /// <summary>Whether H and the gradient agree off the simplex too, so that a solve may start there.</summary>
+    public virtual bool HoldsAnywhere => false;
+
     /// <summary>The size of the terms in the last gradient that do not show in H, for judging its rounding.</summary>
     public double ExtraMagnitude { get; protected set; }
 

@@ -10,29 +10,12 @@ namespace SparseSimplex.Numerics.Quadratic;
 /// </summary>
 internal sealed class QuadraticSolver : IConvexSolver
 {
-    /// <summary>Admitting more at once saves passes over the data, but makes the working set larger.</summary>
-    private const int FewestAdmitted = 16;
-
     /// <summary>Far more passes than any solve needs. Reaching them means that rounding has made it cycle.</summary>
     private const long SparePasses = 1000;
     private const long PassesPerComponent = 4;
 
-    /// <summary>
-    /// Idle slots may be needed again, but each makes every step dearer. Past about so many they are evicted.
-    /// </summary>
-    private const int SpareSlots = 256;
-    private const int SlotsPerWeight = 4;
-
-    /// <summary>
-    /// A gain counts per unit of a column's length, but no column counts as this many times shorter than is typical.
-    /// </summary>
-    private const double LengthFloor = 8;
-
-    /// <summary>Neighbouring columns this alike are points of a fine grid.</summary>
-    private const double NeighbourCosine = 0.99;
-
-    /// <summary>The columns are such a grid if more than this share of the newcomers has such a neighbour.</summary>
-    private const double GridShare = 0.75;
+    /// <summary>How much more a step across a row costs than one along it, when the row binds.</summary>
+    private const double Stiffness = 1e7;
 
     /// <summary>Passes that admit nobody only refine. After this many, more would not help.</summary>
     private const int MostRefinements = 4;
@@ -53,13 +36,15 @@ internal sealed class QuadraticSolver : IConvexSolver
 
     private readonly QuadraticModel model;
     private readonly WorkingSet set;
-    private readonly ActiveSet active;
-    private readonly Shortlist newcomers = new();
+    private readonly GradientNoise noise;
+    private readonly ActiveSet plain;
     private readonly double[] weights;
     private readonly double[] gradient;
-    private double[]? lengths;
-    private bool isGrid;
     private Region? region;
+    private double[]? tilted;
+
+    // It takes over for good once the weights break a row. Until then the rows cost nothing.
+    private RowActiveSet? general;
 
     /// <param name="model">What to minimise.</param>
     /// <param name="start">Weights to start from, if good ones are known.</param>
@@ -67,7 +52,8 @@ internal sealed class QuadraticSolver : IConvexSolver
     {
         this.model = model;
         set = new WorkingSet(model);
-        active = new ActiveSet(set, model);
+        noise = new GradientNoise(set, model);
+        plain = new ActiveSet(set, model, noise);
         weights = new double[model.Size];
         gradient = new double[model.Size];
         if (start is not null)
@@ -81,35 +67,58 @@ internal sealed class QuadraticSolver : IConvexSolver
 
     public double Risk => set.Value;
 
+    public bool IsEmpty { get; private set; }
+
+    public ReadOnlySpan<double> Multipliers => IsEmpty ? [] : general?.Multipliers();
+
+    /// <summary>If the rows leave the region empty: see <see cref="RowActiveSet.Obstacle"/>.</summary>
+    public double[]? Obstacle { get; private set; }
+
     public Action? Stepped { get; set; }
 
     /// <summary>Admits only the steepest component in each pass, as Lawson and Hanson's method does.</summary>
     public bool IsGreedy { get; init; }
 
-    /// <summary>Whether each component's length, and its risk when alone, have been computed.</summary>
-    private bool IsSurveyed => lengths is not null;
+    /// <summary>
+    /// Whether to solve as under rows from the start. That needs no feasible start, and so keeps more of the last
+    /// answer when the bounds change. Every region must then have rows.
+    /// </summary>
+    public bool StartsAnywhere
+    {
+        init => general = value ? new RowActiveSet(set, model, noise) : null;
+    }
 
-    private int FirstAdmission => IsGreedy ? 1 : FewestAdmitted + (int)Math.Sqrt(model.Size);
+    private IActiveSet Active => (IActiveSet?)general ?? plain;
+
+    private Admissions Admissions => field ??= new Admissions(model, set, noise, IsGreedy);
 
     public bool Solve(ReadOnlySpan<double> cost, Region bounds, CancellationToken cancellation)
     {
-        MoveIntoRegion(bounds, cost);
+        if (!MoveIntoRegion(bounds, cost))
+        {
+            return false;
+        }
+
         long mostPasses = SparePasses + (PassesPerComponent * model.Size);
         for (int refinements = 0, passes = 0; refinements <= MostRefinements; passes++)
         {
             double before = Math.Abs(set.Value);
-            SolveOnSet(cost, sweepDust: refinements < SweptRefinements, cancellation);
+            if (!SolveOnSet(cost, sweepDust: refinements < SweptRefinements, cancellation))
+            {
+                return false;
+            }
+
             Stepped?.Invoke();
 
             // The pass over the data. Repricing then sets the multiplier and tolerances that outsiders are held to.
             Evaluate(bounds.Support ?? AllComponents);
-            bool isSetOptimal = active.RepriceAndCheck();
+            bool isSetOptimal = Active.RepriceAndCheck();
             if (cancellation.IsCancellationRequested || passes > mostPasses)
             {
                 return false;
             }
 
-            if (bounds.Support is null && AdmitViolators(cost, bounds))
+            if (bounds.Support is null && Admissions.AdmitViolators(gradient, Tilted(cost), bounds, Active))
             {
                 // Components outside the set could lower the value, and have now joined it.
                 refinements = 0;
@@ -132,28 +141,86 @@ internal sealed class QuadraticSolver : IConvexSolver
     public void Improve(ReadOnlySpan<double> cost, CancellationToken cancellation) =>
         SolveOnSet(cost, sweepDust: true, cancellation);
 
-    public int[] FreeComponents() => [.. active.Face.Free.ToArray().Select(slot => set.Components[slot])];
+    public int[] FreeComponents() => Array.ConvertAll(Active.FreeSlots(), slot => set.Components[slot]);
 
     public void CopyFreeHessian(MatrixSpan<double> hessian)
     {
-        var free = active.Face.Free;
+        int[] free = Active.FreeSlots();
         for (int j = 0; j < free.Length; j++)
         {
             Vectors.Gather(set.Hessian.Column(free[j]), free, hessian.Column(j));
+        }
+
+        // A steep wall across each row that binds keeps a Newton step on it.
+        foreach (int row in general?.HeldRows() ?? [])
+        {
+            double[] values = Array.ConvertAll(free, slot => region!.Rows!.Column(set.Components[slot])[row]);
+            double mean = values.Average();
+            values = Array.ConvertAll(values, value => value - mean);
+            double steepness = Stiffness * general!.Rho / (Vectors.Dot(values, values) + Vectors.Epsilon);
+            for (int j = 0; j < values.Length; j++)
+            {
+                Vectors.AddScaled(steepness * values[j], values, hessian.Column(j));
+            }
         }
     }
 
     public void Dispose()
     {
-        active.Dispose();
+        plain.Dispose();
+        general?.Dispose();
         set.Dispose();
     }
 
-    private void SolveOnSet(ReadOnlySpan<double> cost, bool sweepDust, CancellationToken cancellation)
+    /// <summary>Returns false if the region is empty.</summary>
+    private bool SolveOnSet(ReadOnlySpan<double> cost, bool sweepDust, CancellationToken cancellation)
     {
         set.Charge(cost);
-        active.Solve(sweepDust, cancellation);
+        if (general is null)
+        {
+            plain.Solve(sweepDust, cancellation);
+            Publish();
+            if (region!.Rows?.AreMetBy(weights) != false)
+            {
+                return true;
+            }
+
+            plain.Face.HoldAll();
+            general = new RowActiveSet(set, model, noise);
+        }
+
+        var rows = region!.Rows!;
+        while (!general.Solve(rows, sweepDust, cancellation))
+        {
+            Publish();
+            double[] obstacle = general.Obstacle();
+            if (!Admissions.AdmitHelpers(obstacle, rows, region))
+            {
+                Obstacle = obstacle;
+                IsEmpty = true;
+                return false;
+            }
+
+            Evaluate(set.Components);
+            set.Charge(cost);
+        }
+
         Publish();
+        return true;
+    }
+
+    /// <summary>The cost less the pull of the rows, so that an outsider can be priced as if there were none.</summary>
+    private ReadOnlySpan<double> Tilted(ReadOnlySpan<double> cost)
+    {
+        if (general is null || set.Count == model.Size)
+        {
+            return cost;
+        }
+
+        Array.Clear(tilted ??= new double[model.Size]);
+        cost.CopyTo(tilted);
+        region!.Rows!.Tilt(general.Multipliers(), tilted);
+        return tilted;
     }
 
     private void Publish()
@@ -166,150 +233,69 @@ internal sealed class QuadraticSolver : IConvexSolver
 
     private void Evaluate(ReadOnlySpan<int> wanted) => set.Load(model.Evaluate(weights, wanted, gradient), gradient);
 
-    /// <summary>Moves to a feasible point of a new region, near the last answer.</summary>
-    private void MoveIntoRegion(Region bounds, ReadOnlySpan<double> cost)
+    /// <summary>
+    /// Moves within the bounds of a new region, near the last answer. Returns false if they leave no room.
+    /// </summary>
+    private bool MoveIntoRegion(Region bounds, ReadOnlySpan<double> cost)
     {
         if (bounds == region)
         {
-            return;
+            return !IsEmpty;
         }
 
         region = bounds;
-        if (bounds.Support is { } support)
-        {
-            if (set.Count > SpareSlots + (2 * support.Length))
-            {
-                var wanted = support.ToHashSet();
-                Evict(slot => !wanted.Contains(set.Components[slot]));
-            }
-
-            set.Admit([.. support.Where(component => set.SlotOf(component) < 0)], 0);
-        }
-        else if (!IsSurveyed)
-        {
-            AdmitBestVertices(cost, bounds);
-        }
-
-        foreach (ref var slot in set.Slots)
-        {
-            slot.Lower = 0;
-            slot.Upper = bounds.Support is null ? bounds.Cap : 0;
-        }
-
-        foreach (int component in bounds.Support ?? [])
-        {
-            ref var slot = ref set.Slots[set.SlotOf(component)];
-            slot.Lower = bounds.MinWeight;
-            slot.Upper = bounds.Cap;
-        }
-
-        FeasibleStart.Repair(set.Weights, set.Slots, model.SumsToOne);
-        Publish();
-        Evaluate(bounds.Support ?? set.Components);
-    }
-
-    private void AdmitBestVertices(ReadOnlySpan<double> cost, Region bounds)
-    {
-        var values = gradient;
-        model.Survey(values, lengths = new double[model.Size]);
-        newcomers.Reset((set.Count > 0 ? 1 : FirstAdmission) + (int)Math.Ceiling(1 / bounds.Cap));
-        for (int j = 0; j < values.Length; j++)
-        {
-            if (set.SlotOf(j) < 0)
-            {
-                newcomers.Offer(j, -values[j] - (cost.IsEmpty ? 0 : cost[j]));
-            }
-        }
-
-        Admit(newcomers.Best(), bounds);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool AdmitViolators(ReadOnlySpan<double> cost, Region bounds)
-    {
-        int nonzero = set.Count - set.Weights.Count(0.0);
-        double multiplier = active.Multiplier;
-        double typical = Math.Sqrt(active.Face.Rho) + double.Epsilon;
-        newcomers.Reset(IsGreedy ? 1 : Math.Max(FirstAdmission, nonzero));
-        double Score(ReadOnlySpan<double> cost, int j)
-        {
-            double own = cost.IsEmpty ? 0 : cost[j];
-            double gain = multiplier - gradient[j] - own;
-            return gain > 0 && gain > active.Tolerance(lengths![j], own) && set.SlotOf(j) < 0
-                ? gain / (lengths[j] + (typical / LengthFloor))
-                : 0;
-        }
-
-        bool IsPeak(ReadOnlySpan<double> cost, int j, double score) =>
-            (j == 0 || Score(cost, j - 1) < score) && (j + 1 == gradient.Length || Score(cost, j + 1) <= score);
-
-        for (int j = 0; j < gradient.Length; j++)
-        {
-            if (
-                gradient[j] + (cost.IsEmpty ? 0 : cost[j]) < multiplier
-                && Score(cost, j) is > 0 and var score
-                && (!isGrid || IsPeak(cost, j, score))
-            )
-            {
-                newcomers.Offer(j, score);
-            }
-        }
-
-        var admitted = newcomers.Best();
-        if (admitted.IsEmpty)
+        Obstacle = null;
+        IsEmpty = !bounds.IsUniform && !bounds.HasRoom(model.Size);
+        if (IsEmpty)
         {
             return false;
         }
 
-        if (set.Count > Math.Max(2 * SpareSlots, SlotsPerWeight * nonzero))
+        Admissions.Prepare(bounds, cost, Active, gradient);
+        bool startsAnywhere = general is not null && model.HoldsAnywhere && bounds.Support is null;
+        for (int slot = 0; slot < set.Count; slot++)
         {
-            // Keep the half that is closest to entering.
-            double median = set.Gradient.ToArray().Order().ElementAt(set.Count / 2);
-            Evict(slot => set.Gradient[slot] >= median);
-        }
-
-        double value = set.Value;
-        Admit(admitted, bounds);
-        set.Load(value, gradient);
-        return true;
-    }
-
-    private void Admit(ReadOnlySpan<int> components, Region bounds)
-    {
-        set.Admit(components, bounds.Cap);
-        isGrid |= double.IsInfinity(bounds.Cap) && AreGridPoints(components);
-    }
-
-    // On a fine grid of spectra or densities the steepest components are all neighbours, and one of them does for all.
-    // So once the newcomers show that, only the peaks along the grid are admitted. Under a cap, neighbours are needed.
-    private bool AreGridPoints(ReadOnlySpan<int> components)
-    {
-        int alike = 0;
-        foreach (int j in components)
-        {
-            int own = set.SlotOf(j);
-            int before = j > 0 ? set.SlotOf(j - 1) : -1;
-            if (
-                before >= 0
-                && set.Hessian[own, before] > NeighbourCosine * set.Slots[own].Length * set.Slots[before].Length
-            )
+            if (bounds.Support is null)
             {
-                alike++;
+                Bound(slot, bounds, followsBounds: startsAnywhere);
+            }
+            else
+            {
+                set.Slots[slot].Lower = set.Slots[slot].Upper = 0;
             }
         }
 
-        return components.Length >= FewestAdmitted && alike > GridShare * components.Length;
+        foreach (int component in bounds.Support ?? [])
+        {
+            Bound(set.SlotOf(component), bounds, followsBounds: false);
+        }
+
+        if (!startsAnywhere)
+        {
+            FeasibleStart.Repair(set.Weights, set.Slots, model.SumsToOne);
+        }
+
+        Publish();
+        Evaluate(bounds.Support ?? set.Components);
+        return true;
     }
 
-    private void Evict(Func<int, bool> isUnwanted)
+    /// <summary>Gives a slot its bounds. A weight that follows them stays on the one that it was held at.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Bound(int slot, Region bounds, bool followsBounds)
     {
-        int[] kept =
-        [
-            .. Enumerable
-                .Range(0, set.Count)
-                .Where(slot => set.Weights[slot] != 0 || set.Slots[slot].IsFree || !isUnwanted(slot)),
-        ];
-        set.Retain(kept);
-        active.Face.Renumber(kept);
+        ref var state = ref set.Slots[slot];
+        ref double weight = ref set.Weights[slot];
+        double lower = bounds.LowerOf(set.Components[slot]);
+        double upper = bounds.UpperOf(set.Components[slot]);
+        if (followsBounds)
+        {
+            bool wasFull = !state.IsFree && weight == state.Upper && weight > state.Lower && upper <= 1;
+            bool wasEmpty = !state.IsFree && weight == state.Lower;
+            weight = wasFull ? upper : Math.Clamp(wasEmpty ? lower : weight, lower, upper);
+        }
+
+        state.Lower = lower;
+        state.Upper = upper;
     }
 }

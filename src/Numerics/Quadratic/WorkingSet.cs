@@ -144,6 +144,22 @@ internal sealed class WorkingSet(QuadraticModel model) : IDisposable
         Value += gain;
     }
 
+    /// <summary>One of the smaller entries of the Hessian's diagonal, or one if all are zero.</summary>
+    public double TypicalCurvature()
+    {
+        var lengths = new List<double>(Count);
+        foreach (var slot in Slots)
+        {
+            if (slot.Length > 0 && slot.Upper > 0)
+            {
+                lengths.Add(slot.Length);
+            }
+        }
+
+        lengths.Sort();
+        return lengths.Count == 0 ? 1 : lengths[lengths.Count / 4] * lengths[lengths.Count / 4];
+    }
+
     public void Dispose() => hessian.Dispose();
 
     private void Grow(int needed)

@@ -23,6 +23,7 @@ internal sealed class Polytope : IFeasibleSet
     private readonly FitContext context;
     private readonly ILinearAlgebra algebra;
     private readonly Estimate minimiser;
+    private readonly Region region;
     private LinearProgram? program;
     private bool isExact;
     private bool isRestricted;
@@ -45,6 +46,7 @@ internal sealed class Polytope : IFeasibleSet
         this.context = context;
         this.algebra = algebra;
         minimiser = session.Minimize();
+        region = Region.Under(problem);
     }
 
     private Estimate Last => last ?? throw new InvalidOperationException("The set is empty, or was not entered.");
@@ -93,7 +95,7 @@ internal sealed class Polytope : IFeasibleSet
 
     public Estimate Minimize(Subproblem subproblem)
     {
-        if (subproblem is { MinWeight: not 0 } or { SumsToOne: false })
+        if (subproblem is { MinWeight: not 0 } or { SumsToOne: false } or { Holds: true })
         {
             throw new ArgumentException("Over D(λ), only a cost and a support can be given.", nameof(subproblem));
         }
@@ -165,16 +167,15 @@ internal sealed class Polytope : IFeasibleSet
         }
 
         double[] weights = program.Solution.ToArray();
-        double cap = problem.Limits.MaxWeight;
         foreach (ref double weight in weights.AsSpan())
         {
             weight = weight < Dust ? 0 : weight;
         }
 
         double sum = Vectors.Sum(weights);
-        foreach (ref double weight in weights.AsSpan())
+        for (int j = 0; j < weights.Length; j++)
         {
-            weight = Math.Min(cap, weight / sum);
+            weights[j] = Math.Max(region.LowerOf(j), Math.Min(region.UpperOf(j), weights[j] / sum));
         }
 
         return new Estimate(weights, FitStatus.Stationary);
@@ -182,15 +183,18 @@ internal sealed class Polytope : IFeasibleSet
 
     private void Allow(IReadOnlyList<int>? support)
     {
-        double cap = Region.Under(problem.Limits).Cap;
         for (int j = 0; j < problem.Components; j++)
         {
-            program!.BoundVariable(j, 0, support is null ? cap : 0);
+            program!.BoundVariable(
+                j,
+                region.LowerOf(j),
+                support is null || region.LowerOf(j) > 0 ? region.UpperOf(j) : 0
+            );
         }
 
         foreach (int j in support ?? [])
         {
-            program!.BoundVariable(j, 0, cap);
+            program!.BoundVariable(j, region.LowerOf(j), region.UpperOf(j));
         }
 
         isRestricted = support is not null;
@@ -211,16 +215,22 @@ internal sealed class Polytope : IFeasibleSet
                 ? (loss.Design, loss.Response)
                 : (quadratic!.Quadratic, quadratic.Linear);
         int rows = matrix.Rows;
-        var entries = new double[checked((rows + 1) * matrix.Columns)];
+        var limits = region.Rows ?? RowSet.SumAlone(matrix.Columns);
+        int height = rows + limits.Count;
+        var entries = new double[checked(height * matrix.Columns)];
         for (int j = 0; j < matrix.Columns; j++)
         {
-            Vectors.AddScaledDifference(1, matrix.Column(j), side.Span, entries.AsSpan(j * (rows + 1)));
-            entries[(j * (rows + 1)) + rows] = 1;
+            Vectors.AddScaledDifference(1, matrix.Column(j), side.Span, entries.AsSpan(j * height));
+            limits.Column(j).CopyTo(entries.AsSpan((j * height) + rows));
         }
 
-        program = new LinearProgram(new ColumnMatrix(rows + 1, matrix.Columns, entries), context.Cancellation);
+        program = new LinearProgram(new ColumnMatrix(height, matrix.Columns, entries), context.Cancellation);
         Allow(null);
-        program.BoundRow(rows, 1, 1);
+        for (int row = 0; row < limits.Count; row++)
+        {
+            program.BoundRow(rows + row, limits.Lower[row], limits.Upper[row]);
+        }
+
         if (isExact)
         {
             // The minimiser is a vertex already, so its basis spares the search for a feasible one.
@@ -231,7 +241,7 @@ internal sealed class Polytope : IFeasibleSet
 
             int[] inside =
             [
-                .. minimiser.RankedSupport().Where(j => minimiser.Weights.Span[j] < problem.Limits.MaxWeight),
+                .. minimiser.RankedSupport().Where(j => minimiser.Weights.Span[j] < problem.Limits.MaxOf(j)),
             ];
             program.StartAt(
                 minimiser.Weights.Span,

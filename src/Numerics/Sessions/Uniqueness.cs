@@ -1,4 +1,6 @@
+using SparseSimplex.Numerics.Certificates;
 using SparseSimplex.Numerics.Quadratic;
+using SparseSimplex.Numerics.Simplex;
 
 namespace SparseSimplex.Numerics.Sessions;
 
@@ -26,7 +28,8 @@ internal static class Uniqueness
     public static int[] FindSubstitutes(VectorProblem problem, Estimate optimum, ILinearAlgebra algebra)
     {
         double[] weights = optimum.Weights.ToArray();
-        bool IsCapped(int j) => problem.Limits.MaxWeight < 1 && weights[j] >= problem.Limits.MaxWeight;
+        var region = Region.Under(problem);
+        bool IsCapped(int j) => weights[j] >= region.UpperOf(j);
 
         // A zero of an exact fit may be left as dust, which can no more be lowered than a zero can.
         double dust = Dust * problem.Loss.MeanLength(weights, out _);
@@ -34,10 +37,14 @@ internal static class Uniqueness
         [
             .. optimum
                 .Support()
-                .Where(j => !IsCapped(j) && (weights[j] > Dust || weights[j] * problem.Loss.Length(j) > dust)),
+                .Where(j =>
+                    !IsCapped(j)
+                    && weights[j] > region.LowerOf(j)
+                    && (weights[j] > Dust || weights[j] * problem.Loss.Length(j) > dust)
+                ),
         ];
-        int[] rivals = Rivals(problem, optimum, free);
-        if (rivals.Length == 0 && free.Length > MostUnrivalled)
+        int[] rivals = Rivals(problem, region, optimum, free);
+        if (rivals.Length == 0 && free.Length is 0 or > MostUnrivalled)
         {
             return [];
         }
@@ -48,9 +55,9 @@ internal static class Uniqueness
             : problem.Loss;
         using var set = new WorkingSet(QuadraticModel.Of(curved, weights, true, algebra));
         set.Admit([.. free, .. rivals], 1);
-        if (problem.Floor is { } floor && optimum.Tuning.ContainsKey(LinearFloor.Multiplier))
+        if (region.Rows is { } rows)
         {
-            HoldLevel(set, floor);
+            HoldLevels(set, rows, weights);
         }
 
         using var face = new Face(set, sumsToOne: true);
@@ -69,15 +76,12 @@ internal static class Uniqueness
     }
 
     /// <summary>The components at a bound whose gradient ties with the level at which weight changes hands.</summary>
-    private static int[] Rivals(VectorProblem problem, Estimate optimum, int[] free)
+    private static int[] Rivals(VectorProblem problem, Region region, Estimate optimum, int[] free)
     {
         var weights = optimum.Weights.Span;
         var gradient = new double[problem.Components];
         problem.Loss.Underestimate(weights, optimum.Tangents, gradient);
-        if (problem.Floor is { } floor)
-        {
-            Vectors.AddScaled(-optimum.Tuning.GetValueOrDefault(LinearFloor.Multiplier), floor.Values.Span, gradient);
-        }
+        region.Rows?.Tilt(LinearMinimum.Multipliers(gradient, region), gradient);
 
         int marginal =
             free.Length > 0 ? free.MaxBy(j => optimum.Weights.Span[j]) : optimum.Support().MaxBy(j => gradient[j]);
@@ -88,22 +92,27 @@ internal static class Uniqueness
             .. Enumerable
                 .Range(0, gradient.Length)
                 .Except(free)
-                .Where(j => Distance(j) <= tie)
+                .Where(j => Distance(j) <= tie && region.LowerOf(j) < region.UpperOf(j))
                 .OrderBy(Distance)
                 .Take(MostRivals),
         ];
     }
 
-    /// <summary>A binding floor allows no change of its value, so that gets a curvature of its own.</summary>
-    private static void HoldLevel(WorkingSet set, LinearFloor floor)
+    /// <summary>A row at its bound is allowed no change of its value, so that gets a curvature of its own.</summary>
+    private static void HoldLevels(WorkingSet set, RowSet rows, double[] weights)
     {
-        double[] values = Vectors.Gather(floor.Values.Span, set.Components);
-        double steepness =
-            set.Slots.ToArray().Average(slot => slot.Length * slot.Length)
-            / (values.Average(value => value * value) + 1e-300);
-        for (int slot = 0; slot < set.Count; slot++)
+        double[] levels = rows.ValuesAt(weights);
+        double steepness = set.Slots.ToArray().Average(slot => slot.Length * slot.Length);
+        for (int row = RowSet.Sum + 1; row < rows.Count; row++)
         {
-            Vectors.AddScaled(steepness * values[slot], values, set.Hessian.Column(slot));
+            if (Math.Min(levels[row] - rows.Lower[row], rows.Upper[row] - levels[row]) <= Tie)
+            {
+                double[] values = [.. set.Components.ToArray().Select(j => rows.Column(j)[row])];
+                for (int slot = 0; slot < set.Count; slot++)
+                {
+                    Vectors.AddScaled(steepness * values[slot], values, set.Hessian.Column(slot));
+                }
+            }
         }
     }
 

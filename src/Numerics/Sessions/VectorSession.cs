@@ -1,6 +1,5 @@
-using SparseSimplex.Numerics.Likelihood;
+using SparseSimplex.Numerics.Certificates;
 using SparseSimplex.Numerics.Penalties;
-using SparseSimplex.Numerics.Pointwise;
 using SparseSimplex.Numerics.Quadratic;
 using SparseSimplex.Numerics.Simplex;
 
@@ -9,10 +8,13 @@ namespace SparseSimplex.Numerics.Sessions;
 /// <summary>Checks what a plugin asks for, and turns the solver's state into estimates.</summary>
 internal sealed class VectorSession(VectorProblem problem, FitContext context, ILinearAlgebra algebra) : ISolverSession
 {
-    private readonly Region simplex = Region.Under(problem.Limits);
-    private IConvexSolver solver = problem.Floor is { } floor
-        ? new FloorSolver(Solver(problem.Loss, sumsToOne: true, algebra), problem.Loss, floor)
-        : Solver(problem.Loss, sumsToOne: true, algebra);
+    /// <summary>
+    /// Where a support cannot meet the rows, their pull is so large that it alone ranks the components.
+    /// </summary>
+    private const double Overriding = 1e100;
+
+    private readonly Region simplex = Region.Under(problem);
+    private IConvexSolver solver = ConvexSolvers.For(problem.Loss, sumsToOne: true, algebra);
     private IConvexSolver? orthantSolver;
     private bool hasStarted;
 
@@ -26,7 +28,7 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
             isFirst
             && fit.Status == FitStatus.Optimal
             && fit.Nonzero > problem.Rows
-            && problem is { Sigma: 0, Loss: SquaredLoss, Floor: null }
+            && problem is { Sigma: 0, Loss: SquaredLoss, Floor: null, Limits.Rows.Count: 0 }
         )
         {
             // Many weights fit exactly. A greedy solve is slower, but ends at a sparse truth much more often.
@@ -64,7 +66,7 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
             throw new DeclinedException("a mixture's likelihood is only rescaled when the sum constraint is dropped");
         }
 
-        orthantSolver ??= Solver(problem.Loss, sumsToOne: false, algebra);
+        orthantSolver ??= ConvexSolvers.For(problem.Loss, sumsToOne: false, algebra);
         var orthant = new Region(
             double.PositiveInfinity,
             subproblem.Support is null && subproblem.MinWeight == 0 ? null : SupportOf(subproblem),
@@ -79,6 +81,11 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
         if (!hasStarted)
         {
             Minimize();
+        }
+
+        if (solver.IsEmpty && Minimize() is { Status: FitStatus.Limit } stuck)
+        {
+            return stuck;
         }
 
         var status = new Descent(
@@ -106,33 +113,58 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
         orthantSolver?.Dispose();
     }
 
-    private static IConvexSolver Solver(Loss loss, bool sumsToOne, ILinearAlgebra algebra) =>
-        loss switch
-        {
-            IRowLoss => new NewtonSolver(loss, sumsToOne, algebra),
-            PointwiseLoss pointwise => new PointwiseSolver(pointwise, sumsToOne, algebra),
-            _ => new QuadraticSolver(QuadraticModel.Of(loss, [], sumsToOne, algebra)),
-        };
-
     private void TellIterate() =>
         context.ObserverOf(problem)?.Iterate(() => new Estimate(solver.Weights.ToArray(), FitStatus.Stationary));
 
     private Estimate Solve(ReadOnlySpan<double> cost, Region region, FitStatus success)
     {
-        bool solved =
-            solver.Solve(cost, region, context.Cancellation)
-            || (
-                problem.Floor is null
-                && Certificate
-                    .Of(problem.Loss, solver.Weights, region, cost, tangents: solver.Tangents)
-                    .ProvesOptimality
-            );
+        bool solved = solver.Solve(cost, region, context.Cancellation);
         hasStarted = true;
+        if (solver.IsEmpty)
+        {
+            return Inadmissible(region);
+        }
+
+        if (!solved && region.Rows?.AreMetBy(solver.Weights) == false)
+        {
+            // Rounding has stopped the solver short of the rows, so any weights that meet them must do.
+            double[]? spread = LinearMinimum.Spread(region, problem.Components, _ => true);
+            return spread is null ? Inadmissible(region) : new Estimate(spread, FitStatus.Limit);
+        }
+
+        solved =
+            solved
+            || Certificate.Of(problem.Loss, solver.Weights, region, cost, tangents: solver.Tangents).ProvesOptimality;
         var estimate = new Estimate(solver.Weights.ToArray(), solved ? success : FitStatus.Limit);
         estimate = solver.Tangents is null ? estimate : estimate.WithTangents(solver.Tangents);
-        return solver is FloorSolver { Multiplier: > 0 and var multiplier }
-            ? estimate.WithTuning(LinearFloor.Multiplier, multiplier)
-            : estimate;
+        if (region.Rows is null)
+        {
+            return estimate;
+        }
+
+        double[] prices = region.Rows.InOwnUnits(solver.Multipliers);
+        estimate = estimate.WithRowPrices(prices);
+        bool isOnFloor =
+            problem.Floor is { } floor
+            && prices[^1] > 0
+            && Vectors.Dot(floor.Values.Span, solver.Weights) <= floor.Minimum + floor.Slack;
+        return isOnFloor ? estimate.WithTuning(LinearFloor.Multiplier, prices[^1]) : estimate;
+    }
+
+    /// <summary>The answer for an empty region: weights on its support, which say what is missing.</summary>
+    private Estimate Inadmissible(Region region)
+    {
+        var estimate = new Estimate(region.Middle(problem.Components), FitStatus.Limit);
+        if (
+            ((solver as QuadraticSolver)?.Obstacle ?? LinearMinimum.Obstacle(region, problem.Components))
+            is not { } obstacle
+        )
+        {
+            return estimate;
+        }
+
+        Vectors.Scale(Overriding, obstacle);
+        return estimate.WithRowPrices(region.Rows!.InOwnUnits(obstacle));
     }
 
     private int[] SupportOf(Subproblem subproblem)
@@ -151,13 +183,23 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
 
     private Region RegionOf(Subproblem subproblem)
     {
-        if (subproblem.Support is null && subproblem.MinWeight == 0)
+        if (subproblem is { Support: null, MinWeight: 0, Holds: false })
         {
             return simplex;
         }
 
-        int[] support = SupportOf(subproblem);
-        var limits = new WeightLimits { MaxWeight = problem.Limits.MaxWeight, MinWeight = subproblem.MinWeight };
+        int[] support = [.. SupportOf(subproblem).Union(problem.Limits.Required)];
+        double least = subproblem.Holds
+            ? Math.Max(subproblem.MinWeight, problem.Limits.MinWeight)
+            : subproblem.MinWeight;
+        if (!problem.Limits.IsUniform && least >= 0)
+        {
+            return subproblem.Holds
+                ? simplex.Holding(support, problem, least)
+                : simplex.On(support, _ => least, problem.Components);
+        }
+
+        var limits = new WeightLimits { MaxWeight = problem.Limits.MaxWeight, MinWeight = least };
         if (!(limits.MinWeight >= 0) || support.Length < limits.FewestNonzero || support.Length > limits.MostNonzero)
         {
             throw new DeclinedException(
@@ -170,7 +212,7 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
         return simplex with
         {
             Support = support,
-            MinWeight = subproblem.MinWeight,
+            MinWeight = least,
         };
     }
 }

@@ -1,3 +1,4 @@
+using SparseSimplex.Numerics.Certificates;
 using SparseSimplex.Numerics.Simplex;
 
 namespace SparseSimplex.Numerics.Sessions;
@@ -28,7 +29,7 @@ internal static class Witness
     {
         var loss = problem.Loss;
         var weights = estimate.Weights.Span;
-        var region = Region.Under(problem.Limits);
+        var region = Region.Under(problem);
         bool isTight =
             own.Gap <= TightGap * Math.Abs(risk)
             || (loss is SquaredLoss squared && Residuals.AreRounding(squared, weights));
@@ -38,10 +39,7 @@ internal static class Witness
         }
 
         // At a kink the weights alone do not tell which slopes would prove them.
-        if (
-            loss is not PointwiseLoss
-            && !Certificate.Of(loss, weights, region, floor: problem.Floor, reach: Loss.AnyReach).ProvesOptimality
-        )
+        if (loss is not PointwiseLoss && !Certificate.Of(loss, weights, region, reach: Loss.AnyReach).ProvesOptimality)
         {
             return own;
         }
@@ -53,13 +51,7 @@ internal static class Witness
         ];
         using var session = new VectorSession(problem, new FitContext(), algebra);
         var neighbour = session.Minimize(new Subproblem { Cost = cost });
-        var ofNeighbour = Certificate.Of(
-            loss,
-            neighbour.Weights.Span,
-            region,
-            floor: problem.Floor,
-            tangents: neighbour.Tangents
-        );
+        var ofNeighbour = Certificate.Of(loss, neighbour.Weights.Span, region, tangents: neighbour.Tangents);
         double bound = problem.Risk(neighbour) - ofNeighbour.Gap;
         double gap = risk - bound;
         return gap < own.Gap ? own with { Gap = Math.Max(gap, 0) } : own;

@@ -3,11 +3,17 @@ namespace SparseSimplex.Numerics.Simplex;
 /// <summary>Minimises one convex risk plus a changing linear cost, each time from the last answer.</summary>
 internal interface IConvexSolver : IDisposable
 {
-    /// <summary>The last answer. It is always feasible.</summary>
+    /// <summary>The last answer. It is feasible, unless <see cref="IsEmpty"/>.</summary>
     ReadOnlySpan<double> Weights { get; }
 
     /// <summary>The risk at the weights, without the cost.</summary>
     double Risk { get; }
+
+    /// <summary>Whether the last solve found that its region holds no point.</summary>
+    bool IsEmpty => false;
+
+    /// <summary>The multiplier of each of the region's rows at the last answer; or nothing, if all are zero.</summary>
+    ReadOnlySpan<double> Multipliers => [];
 
     /// <summary>For a loss with kinks: the lines under it that prove the last answer.</summary>
     Tangents? Tangents => null;

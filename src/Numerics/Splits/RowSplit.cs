@@ -1,3 +1,5 @@
+using SparseSimplex.Numerics.Subsets;
+
 namespace SparseSimplex.Numerics.Splits;
 
 /// <summary>Rows to fit on, and other rows to score on.</summary>
@@ -40,7 +42,14 @@ internal sealed class RowSplit(int[] training, int[] scoring) : Split
         ];
     }
 
-    public override Problem TrainingPart(Problem problem) => problem.SelectRows(training);
+    public override Problem TrainingPart(Problem problem)
+    {
+        // Other rows have other means, which may not reach the floor within the limits.
+        var part = problem.SelectRows(training);
+        return part is VectorProblem { Floor: { IsOnMeans: true } floor } vector && !Reach.IsPlain(part.Limits)
+            ? vector.WithLimits(part.Limits, Reach.Attainable(floor, part.Limits))
+            : part;
+    }
 
     public override Problem ScoringPart(Problem problem) => problem.HoldOut(scoring);
 

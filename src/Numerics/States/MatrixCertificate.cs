@@ -1,6 +1,6 @@
 using System.Numerics;
 using SparseSimplex.Numerics.Algebra;
-using SparseSimplex.Numerics.Simplex;
+using SparseSimplex.Numerics.Certificates;
 
 namespace SparseSimplex.Numerics.States;
 

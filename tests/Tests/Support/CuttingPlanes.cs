@@ -7,28 +7,20 @@ internal static class CuttingPlanes
 {
     /// <summary>A lower bound on the least mean loss, and the loss of the best weights found.</summary>
     public static (double Lower, double Upper) Minimize(
-        ColumnMatrix design,
-        double[] response,
+        VectorProblem problem,
         Func<double, double, double> value,
         Func<double, double, double> slope,
-        double cap = 1,
-        LinearFloor floor = null
+        double[] start = null
     )
     {
-        using var solver = Solver.CreateSolver("GLOP");
-        solver.SetSolverSpecificParametersAsString(
-            "primal_feasibility_tolerance:1e-11 dual_feasibility_tolerance:1e-11"
-        );
-        var weights = solver.MakeNumVarArray(design.Columns, 0, cap);
+        var loss = (PointwiseLoss)problem.Loss;
+        var (design, response) = (loss.Design, loss.Response.ToArray());
+        using var solver = Polyhedron.Glop();
+        var weights = Polyhedron.Weights(solver, problem);
         var predictions = solver.MakeNumVarArray(design.Rows, double.NegativeInfinity, double.PositiveInfinity);
         var terms = solver.MakeNumVarArray(design.Rows, -1e4, double.PositiveInfinity);
         LinearExpr Weighted(Func<int, double> factor) =>
             weights.Select((weight, j) => factor(j) * weight).ToArray().Sum();
-        solver.Add(weights.Sum() == 1);
-        if (floor is not null)
-        {
-            solver.Add(Weighted(j => floor.Values.Span[j]) >= floor.Minimum);
-        }
 
         for (int i = 0; i < design.Rows; i++)
         {
@@ -36,7 +28,7 @@ internal static class CuttingPlanes
         }
 
         solver.Minimize(terms.Sum() * (1.0 / design.Rows));
-        double[] at = design.Times([.. weights.Select(_ => 1.0 / design.Columns)]);
+        double[] at = design.Times(start ?? [.. weights.Select(_ => 1.0 / design.Columns)]);
         double lower = double.NegativeInfinity;
         double upper = double.PositiveInfinity;
         for (int round = 0; round < 60 && !(upper - lower < 1e-9); round++)

@@ -39,6 +39,9 @@ internal sealed class GroupTable
         }
     }
 
+    /// <summary>All the groups of the file, in its order.</summary>
+    public IReadOnlyList<string> Names => field ??= [.. pairs.Select(pair => pair.Group).Distinct()];
+
     /// <summary>The groups among these components, in the file's order. One without members here is left out.</summary>
     public IReadOnlyList<ComponentGroup> Of(IReadOnlyList<string> components) => paired.GetValue(components, Pair);
 

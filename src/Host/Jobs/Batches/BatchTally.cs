@@ -15,6 +15,7 @@ internal sealed class BatchTally(BatchJob job, bool keepsTargets)
     private readonly List<(int Column, int Row, int Component, float Weight)> pixels = [];
     private readonly double[]? kept = keepsTargets ? RoomFor(job.Rows) : null;
     private double riskSum;
+    private double? boundSum = 0;
     private double nonzeroSum;
     private double scoreSum;
     private double scored;
@@ -41,6 +42,12 @@ internal sealed class BatchTally(BatchJob job, bool keepsTargets)
     public double Objective => riskSum / Fitted;
 
     public double Gap { get; private set; }
+
+    /// <summary>The mean of the targets' bounds, if each has one.</summary>
+    public double? Bound => boundSum / Fitted;
+
+    /// <summary>How many of the fitted targets are proved the best.</summary>
+    public long Proved { get; private set; }
 
     public double MeanNonzero => nonzeroSum / Fitted;
 
@@ -84,6 +91,8 @@ internal sealed class BatchTally(BatchJob job, bool keepsTargets)
 
         Fitted++;
         riskSum += verdict.Risk;
+        boundSum += verdict.Bound;
+        Proved += verdict.Proved ? 1 : 0;
         Gap = Math.Max(Gap, verdict.Gap);
         Stopped += verdict.Status == FitStatus.Limit ? 1 : 0;
         FarFromLowest += verdict.IsFarFromLowest ? 1 : 0;

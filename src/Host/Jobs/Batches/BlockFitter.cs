@@ -19,7 +19,7 @@ internal sealed class BlockFitter(JobSession session, BatchJob job, int training
         bool isAtOnce =
             fitter.FitsMany
             && job.Options.Loss.IsSquared
-            && job.Options.Groups is null
+            && job.Options is { Groups: null, Bounds: null }
             && job.Options.Sigma != 0
             && job.Options.Limits == WeightLimits.None;
         var verdicts = new Verdict[targets.Columns];
@@ -112,10 +112,13 @@ internal sealed class BlockFitter(JobSession session, BatchJob job, int training
         {
             var problem = job.Pose(design, target);
             var fit = fitter.Fit(() => problem);
+            fitter.Prover.Complete(fit, problem);
             fit.Weights.CopyTo(weights);
             notes = fit.Notes;
             return new Verdict(fit.Objective, fit.Gap, fit.Status)
             {
+                Bound = fit.Bound,
+                Proved = fit.Proved,
                 IsFarFromLowest = fitter.Review.Shortfall(fit, problem) is not null,
                 Function = LossChoice.FunctionOf(problem),
             };

@@ -16,6 +16,9 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
     /// <summary>A mean squared residual this many times the data's own mean square shows a mismatch of units.</summary>
     private const double MismatchRatio = 4;
 
+    /// <summary>Each target gets this share of the search that a lone one would.</summary>
+    private const double SearchShare = 0.05;
+
     private readonly double[] missing = [.. job.Names.Select(_ => double.NaN)];
     private readonly Dictionary<Fitter, BatchTally> auditioned = [];
 
@@ -24,7 +27,7 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
     public string? DefaultEstimator => null;
 
     /// <summary>Progress counts the targets, and not the steps of their fits.</summary>
-    public FitOptions FitOptions { get; } = session.FitOptions with { Progress = null };
+    public FitOptions FitOptions { get; } = session.FitOptions with { Progress = null, Generosity = SearchShare };
 
     public RowLayout Rows => job.Rows;
 
@@ -105,6 +108,8 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
                 Nonzero = tally.MeanNonzero,
                 Objective = tally.Objective,
                 Gap = tally.Gap,
+                Bound = tally.Bound,
+                Proved = tally.Proved == tally.Fitted,
                 Score = tally.Score,
                 Elapsed = tally.Elapsed,
                 JobRiskName = job.RiskName,
@@ -115,6 +120,8 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
             }
         );
     }
+
+    public void Measure(IReadOnlyList<JobResult> compared) { }
 
     public void Dispose() => job.Targets.File?.Dispose();
 

@@ -75,7 +75,14 @@ internal sealed class ControlJob : Job
     {
         var (design, response) = Outcomes(treated, others, rows, rows);
         string[] names = Array.ConvertAll(others, unit => panel.Outcomes.Names[unit]);
-        return options.Pose(options.Loss.Fitted(design, response), names, inTimeOrder: true);
+        var own =
+            options.Limits.IsUniform || others == donors
+                ? options
+                : options with
+                {
+                    Limits = options.Limits.Among([.. others.Select(unit => Array.IndexOf(donors, unit))]),
+                };
+        return own.Pose(options.Loss.Fitted(design, response), names, inTimeOrder: true);
     }
 
     private (ColumnMatrix Design, double[] Response) Outcomes(int treated, int[] others, int[] rows, int[] fitted)

@@ -47,8 +47,8 @@ internal sealed class DensityJob : Job
         builder = new SampleDictionary(session.Host.Solver, session.Host.Team, seed, session.Cancellation);
         dictionary = builder.Build(sample);
         blocks = Deal(sample, seed);
-        HeldOut = heldOutCount > 0 ? Pose(dictionary, Deal(all[fittedCount..].ToArray(), seed)) : null;
         Names = Enumerable.Range(5, 13).Select(NamesWith).First(names => names.Distinct().Count() == names.Length);
+        HeldOut = heldOutCount > 0 ? Pose(dictionary, Deal(all[fittedCount..].ToArray(), seed)) : null;
         Array.Sort(sample);
         sorted = sample;
         NoteAtom(source, sorted);
@@ -64,6 +64,11 @@ internal sealed class DensityJob : Job
 
     public override (Problem Training, Problem Scoring) Split(RowSplit split)
     {
+        if (!options.LimitsOn(Names).IsUniform)
+        {
+            throw new DeclinedException("the Gaussians are others than those that --bounds names.");
+        }
+
         double[][] training = [.. split.Training.Select(row => blocks[row])];
         double[][] scoring = [.. split.Scoring.Select(row => blocks[row])];
         var own = builder.Build([.. training.SelectMany(block => block)]);
@@ -155,5 +160,9 @@ internal sealed class DensityJob : Job
         ];
 
     private VectorProblem Pose(GaussianDictionary components, double[][] rows) =>
-        options.Pose(components.LossOn(rows, Convexity.Vouched(components.Gram())), names: [], inTimeOrder: false);
+        options.Pose(
+            components.LossOn(rows, Convexity.Vouched(components.Gram())),
+            components == dictionary ? Names : [],
+            inTimeOrder: false
+        );
 }

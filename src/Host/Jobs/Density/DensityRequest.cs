@@ -19,7 +19,7 @@ public sealed record DensityRequest : JobRequest<DensityResult>
     {
         base.Check();
         ArgumentNullException.ThrowIfNull(Sample);
-        Rules.Refuse("to a density", new("--sigma", Sigma), new("--groups", Groups));
+        Rules.Refuse("to a density", new Setting("--sigma", Sigma));
     }
 
     internal override IWorkload Open(JobSession session) =>

@@ -1,4 +1,5 @@
 using SparseSimplex.Jobs.Results;
+using SparseSimplex.Numerics.Subsets;
 
 namespace SparseSimplex.Jobs.Portfolio;
 
@@ -99,18 +100,18 @@ internal sealed class HistoryJob : PortfolioJob
         var weights = new double[count][];
         var returns = new double[count][];
         int lowered = 0;
-        followUp.Repeat("walk-forward fit", count, i =>
+        followUp.RepeatInSeries("walk-forward fit", count, (i, memory) =>
         {
             var past = all.Slice(i * step, (i * step) + window);
             double? minimum = Goals.MinReturn is { } wanted
-                ? Math.Min(wanted, LinearFloor.OnMeans(past.ToMatrix(), 0).Highest(Options.Limits.MaxWeight))
+                ? Reach.Attainable(LinearFloor.OnMeans(past.ToMatrix(), wanted), Options.LimitsOn(Names)).Minimum
                 : null;
             if (minimum < Goals.MinReturn)
             {
                 Interlocked.Increment(ref lowered);
             }
 
-            weights[i] = followUp.Refit(Pose(past, i * step, minimum)).Weights.ToArray();
+            weights[i] = followUp.Refit(Pose(past, i * step, minimum), memory).Weights.ToArray();
             returns[i] = all.Slice(window + (i * step), (int)Math.Min(all.Rows, window + ((i + 1L) * step)))
                 .ToMatrix()
                 .Combine(weights[i]);

@@ -1,3 +1,5 @@
+using SparseSimplex.Numerics.Subsets;
+
 namespace SparseSimplex.Jobs.Portfolio;
 
 /// <summary>What a portfolio should achieve, beyond a low variance.</summary>
@@ -33,20 +35,20 @@ internal abstract class PortfolioJob(Goals goals, JobOptions options) : Job
         // The returns are evenly spaced, from this portfolio's up to the highest possible.
         var means = Means;
         double lowest = Vectors.Dot(means.Span, result.Weights.Span);
-        double highest = new LinearFloor(means, 0).Highest(options.Limits.MaxWeight);
+        double highest = Math.Max(lowest, Reach.Highest(means, options.LimitsOn(Names)) ?? lowest);
         var points = new FrontierPoint?[count];
         var refusals = new string?[count];
-        followUp.Repeat("frontier point", count, i =>
+        followUp.RepeatInSeries("frontier point", count, (i, memory) =>
         {
             try
             {
                 double least = Math.Min(highest, double.Lerp(lowest, highest, i / (count - 1.0)));
-                var fit = i == 0 ? result : followUp.Refit(PoseFor(least));
+                var fit = i == 0 ? result : followUp.Refit(PoseFor(least), memory);
                 points[i] = new FrontierPoint(Vectors.Dot(means.Span, fit.Weights.Span), fit);
             }
-            catch (DeclinedException declined)
+            catch (Exception refusal) when (refusal is DeclinedException or InvalidInputException)
             {
-                refusals[i] = declined.Message;
+                refusals[i] = refusal.Message;
             }
         });
         if (refusals.OfType<string>().ToList() is [var reason, ..] missing)

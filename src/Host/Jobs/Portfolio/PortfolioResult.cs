@@ -47,6 +47,8 @@ public sealed class FrontierPoint
         Return = meanReturn;
         Variance = fit.Objective;
         Estimate = fit.Estimate;
+        Bound = fit.Bound;
+        Proved = fit.Proved;
     }
 
     /// <summary>Its mean return per period.</summary>
@@ -54,6 +56,12 @@ public sealed class FrontierPoint
 
     /// <summary>The variance of its return.</summary>
     public double Variance { get; }
+
+    /// <inheritdoc cref="FitResult.Bound"/>
+    public double? Bound { get; }
+
+    /// <inheritdoc cref="FitResult.Proved"/>
+    public bool Proved { get; }
 
     /// <summary>A weight for each asset.</summary>
     public ReadOnlyMemory<double> Weights => Estimate.Weights;

@@ -43,7 +43,14 @@ internal sealed class PortfolioView(PortfolioResult result) : ResultView(result)
             {
                 yield return Statistic.Table("frontier", FrontierColumns, [.. frontier.Select(Row)]) with
                 {
-                    Label = "efficient frontier",
+                    Label = frontier.All(point => point.Bound is null || point.Estimate.Status == FitStatus.Optimal)
+                        ? "efficient frontier"
+                        : $"efficient frontier, with {frontier.Count(point => point.Proved)} of {frontier.Count} points proved",
+                    MoreFields = (json, i) =>
+                    {
+                        json.WriteFinite("bound", frontier[i].Bound);
+                        json.WriteBoolean("proved", frontier[i].Proved);
+                    },
                 };
             }
         }

@@ -30,6 +30,24 @@ public abstract class JobResult : HostResult
     public double Gap => Outcome.Gap;
 
     /// <summary>
+    /// A risk that no weights within all limits go below, from the host's own search or certificate; or null. For many
+    /// targets it is the mean.
+    /// </summary>
+    public double? Bound => Outcome.Bound is { } bound && double.IsFinite(bound) ? bound : null;
+
+    /// <summary>Whether the objective is within 1e-6 of <see cref="Bound"/>, relatively, for every target.</summary>
+    public bool Proved => Outcome.Proved;
+
+    /// <summary>
+    /// In a comparison under a count or least holdings: by what share of the proved optimum the objective is above it.
+    /// It is null if that optimum was not proved.
+    /// </summary>
+    public double? AboveBest => Outcome.Optimum is { IsProved: true } optimum ? optimum.Excess(Objective) : null;
+
+    /// <summary>The limits that the weights lie on. There are none for many targets.</summary>
+    public IReadOnlyList<BindingLimit> Binding => Outcome.Binding;
+
+    /// <summary>
     /// The risk on data that the fit never saw, with <see cref="JobRequest.Train"/> or in a comparison. Lower is
     /// better.
     /// </summary>

@@ -1,3 +1,4 @@
+using SparseSimplex.Fitting;
 using SparseSimplex.Jobs.Batches;
 using SparseSimplex.Messages;
 
@@ -36,6 +37,15 @@ internal sealed class Outcome
     public required double Objective { get; init; }
 
     public required double Gap { get; init; }
+
+    public double? Bound { get; set; }
+
+    public bool Proved { get; set; }
+
+    /// <summary>In a comparison under limits that are not convex: what is known of the best weights.</summary>
+    public Optimum? Optimum { get; set; }
+
+    public IReadOnlyList<BindingLimit> Binding { get; init; } = [];
 
     public required double? Score { get; init; }
 

@@ -32,6 +32,14 @@ internal sealed class ResultJson(Utf8JsonWriter json, bool toFile)
         json.WriteString("reason", absence.Reason);
     }
 
+    private void Write(BindingLimit limit)
+    {
+        json.WriteString("limit", limit.Limit);
+        json.WriteString("name", limit.Name);
+        json.WriteNumber("value", limit.Value);
+        json.WriteFinite("price", limit.Price);
+    }
+
     private void Write(JobResult result)
     {
         json.WriteString("estimator", result.Estimator);
@@ -39,6 +47,13 @@ internal sealed class ResultJson(Utf8JsonWriter json, bool toFile)
         json.WriteString("status", result.Status.Word());
         json.WriteNumber("objective", result.Objective);
         json.WriteNumber("gap", result.Gap);
+        json.WriteFinite("bound", result.Bound);
+        json.WriteBoolean("proved", result.Proved);
+        if (result.Outcome.Optimum is not null)
+        {
+            json.WriteFinite("above_best", result.AboveBest);
+        }
+
         json.WriteNumber("nonzero", result.Outcome.Nonzero);
         json.WriteFinite("score", result.Score);
         if (result.Outcome.Told is { } told)
@@ -72,6 +87,7 @@ internal sealed class ResultJson(Utf8JsonWriter json, bool toFile)
             Write(statistic, result.Names);
         }
 
+        json.WriteObjects("binding", result.Binding, Write);
         json.WriteStartObject("tuning");
         foreach (var (name, value) in result.Tuning)
         {
@@ -86,7 +102,11 @@ internal sealed class ResultJson(Utf8JsonWriter json, bool toFile)
     {
         if (statistic.Columns is { } columns)
         {
-            json.WriteObjects(statistic.Key, statistic.Rows, row => WriteRow(columns, row, names));
+            json.WriteObjects(statistic.Key, statistic.Rows.Index(), row =>
+            {
+                WriteRow(columns, row.Item, names);
+                statistic.MoreFields?.Invoke(json, row.Index);
+            });
         }
         else if (statistic.Values is { } values)
         {

@@ -14,6 +14,7 @@ internal sealed class ResultScreen(TextPage page)
         ShowWeights(result);
         page.Line();
         ShowFacts(result);
+        ShowBinding(result);
         foreach (
             var table in result.View.Statistics.Where(statistic => statistic is { Label: not null, Columns: not null })
         )
@@ -43,6 +44,15 @@ internal sealed class ResultScreen(TextPage page)
             .Results.Where(result => result.Outcome.RiskName != riskName)
             .Select(result => $"; for {result.Estimator}, {result.Outcome.RiskName}");
         page.Line($"risk: {riskName}, on the fitted rows{string.Concat(others)}.");
+        if (set.First.Outcome.Optimum is { } optimum)
+        {
+            page.Line(
+                optimum.IsProved
+                    ? $"above best: the risk's distance from {Readable.Number(optimum.Best, 7)}, which is proved the lowest within the limits."
+                    : $"above bound: the risk's distance from {Readable.Number(optimum.Bound.Value, 7)}, which no weights within the limits go below. The best were not proved."
+            );
+        }
+
         page.Line($"backend: {Readable.Backend(set.First.Backend, set.Results.Any(result => result.BackendUsed))}");
     }
 
@@ -70,6 +80,52 @@ internal sealed class ResultScreen(TextPage page)
 
         string mean = Readable.Number(result.Outcome.Nonzero, 3);
         return ["targets", $"{result.Fitted:N0} of {result.Targets:N0}, with {mean} weights on average"];
+    }
+
+    private static string Verdict(JobResult result, double bound)
+    {
+        if (result.Proved)
+        {
+            return "proved: no weights within the limits have a lower risk";
+        }
+
+        string share = Percent((result.Objective - bound) / Math.Abs(result.Objective));
+        return result.Outcome.Batch is { } batch
+            ? $"{batch.Proved:N0} of {batch.Fitted:N0} targets are proved the best"
+            : $"not proved: other weights may have a risk up to {share} lower";
+    }
+
+    private static string Percent(double? share) =>
+        share is { } known && double.IsFinite(known) ? $"{Readable.Number(100 * known, known < 10 ? 3 : 9)}%" : "-";
+
+    private void ShowBinding(JobResult result)
+    {
+        if (result.Binding.Count == 0)
+        {
+            return;
+        }
+
+        var dearest = result.Binding.OrderByDescending(limit => limit.Price).Take(MostRows);
+        var rows = dearest.Select(
+            string[] (limit) =>
+                [
+                    $"{limit.Name} {limit.Limit}".TrimStart(),
+                    Readable.Number(limit.Value),
+                    Readable.Number(limit.Price ?? double.NaN, 4),
+                ]
+        );
+        page.Line();
+        page.Table(
+            [
+                ["binding limit", "value", "price"],
+                .. rows,
+            ],
+            firstNumeric: 1
+        );
+        if (result.Binding.Count > MostRows)
+        {
+            page.Line($"and {result.Binding.Count - MostRows} more, which the JSON lists.");
+        }
     }
 
     private void ShowWeights(JobResult result)
@@ -103,6 +159,11 @@ internal sealed class ResultScreen(TextPage page)
             ["risk", $"{Readable.Number(result.Objective, 10)} ({result.Outcome.RiskName})"],
             ["gap", Readable.Number(result.Gap, 2)],
         ];
+        if (result is { Status: not FitStatus.Optimal, Bound: { } bound })
+        {
+            rows.Add(["bound", $"{Readable.Number(bound, 10)} ({Verdict(result, bound)})"]);
+        }
+
         if (result.Score is { } score)
         {
             rows.Add(["score", $"{Readable.Number(score)} (the risk out of sample)"]);
@@ -149,6 +210,15 @@ internal sealed class ResultScreen(TextPage page)
         }
 
         columns.Add(new("risk", result => Readable.Number(result.Objective, 5)));
+        if (set.First.Outcome.Optimum is { } optimum)
+        {
+            columns.Add(
+                new(optimum.IsProved ? "above best" : "above bound", result =>
+                    Percent(optimum.Excess(result.Objective))
+                )
+            );
+        }
+
         if (set.Results.Any(result => result.Outcome.Batch is { Declined: > 0 }))
         {
             columns.Add(new("declined", result => $"{result.Outcome.Batch?.Declined}"));

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace SparseSimplex.Jobs.Results;
 
 /// <summary>Something that a view shows beside the weights: a number, a few, or a table.</summary>
@@ -14,6 +16,9 @@ internal sealed record Statistic(string Key, string? Label, double Value, bool I
     public string[]? Columns { get; private init; }
 
     public double[][] Rows { get; private init; } = [];
+
+    /// <summary>Writes the fields of a row that only JSON has.</summary>
+    public Action<Utf8JsonWriter, int>? MoreFields { get; init; }
 
     public static Statistic Table(string key, string[] columns, double[][] rows) =>
         new(key, null, double.NaN) { Columns = columns, Rows = rows };

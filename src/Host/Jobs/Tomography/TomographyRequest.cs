@@ -42,6 +42,8 @@ public sealed record TomographyRequest : JobRequest<TomographyResult>
             new("--max-weight", Limits.MaxWeight != 1),
             new("--train", Train),
             new("--groups", Groups),
+            new("--bounds", Bounds is not null || !Limits.IsUniform),
+            new("--prove", Prove),
             new("--ignore", Ignore.Count > 0),
             new("--keep", Read.Keep.Count > 0),
             new("--missing", Read.Missing != MissingPolicy.Refuse),

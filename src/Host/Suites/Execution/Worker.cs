@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.IO.Pipes;
 using System.Runtime.InteropServices;
 using SparseSimplex.Fitting;
+using SparseSimplex.Plugins;
 using SparseSimplex.Suites.Scenarios;
 
 namespace SparseSimplex.Suites.Execution;
@@ -15,6 +16,7 @@ internal sealed class Worker(SimplexHost host)
 
     private readonly Dictionary<(string, StudyFiles), IScenario> scenarios = [];
     private readonly HashSet<(string, string, string?, Type)> warm = [];
+    private readonly Dictionary<string, Optimum> optima = [];
 
     public void RunAll(
         IReadOnlyList<FitRequest> requests,
@@ -119,7 +121,7 @@ internal sealed class Worker(SimplexHost host)
         }
 
         var problem = fitter.Estimator.Restate(given);
-        var best = problem.Limits is { MaxNonzero: null, MinWeight: 0 } ? fitter.Review.Proved(fit, problem) : null;
+        var best = problem.Limits.IsConvex ? fitter.Review.Proved(fit, problem) : null;
         return new FitTrace(
             [.. points.Select(point => point.Seconds)],
             [.. points.Select(point => point.Objective)],
@@ -145,6 +147,20 @@ internal sealed class Worker(SimplexHost host)
             metrics.TryAdd(name, value);
         }
 
+        if (OptimumOf(request, instance.Problem, fitter) is { } optimum)
+        {
+            if (!optimum.IsProved)
+            {
+                notes.Add(
+                    "The best weights within the limits were not proved, so the distance from them is not known."
+                );
+            }
+            else if (optimum.Excess(fit.Objective) is { } excess)
+            {
+                metrics.TryAdd(BuiltInMetric.AboveBest, excess);
+            }
+        }
+
         var tuning = fit.Estimate.Tuning.Where(entry => double.IsFinite(entry.Value)).ToDictionary();
         return request.Result(Files.Output.Json.Word(fit.Status), null, metrics) with
         {
@@ -155,6 +171,23 @@ internal sealed class Worker(SimplexHost host)
             Trace = TraceOf(fit, fitter, instance.Problem),
             StackTrace = stackTrace,
         };
+    }
+
+    /// <summary>What the search shows of an instance by itself, so that all its fits are measured alike.</summary>
+    private Optimum? OptimumOf(FitRequest request, Problem given, Fitter fitter)
+    {
+        if (given is not VectorProblem { Limits.IsConvex: false } problem)
+        {
+            return null;
+        }
+
+        string key = JsonLine.Write(request with { Key = "", Estimator = "", Parameters = request.Cell });
+        if (!optima.TryGetValue(key, out var optimum))
+        {
+            optima[key] = optimum = fitter.Prover.Yardstick(problem, []);
+        }
+
+        return optimum;
     }
 
     private void WarmUpOn(Instance instance, EstimatorInfo estimator, FitRequest request)

@@ -35,7 +35,7 @@ internal sealed class WorkerProcess(Launcher launcher) : IDisposable
         lastWords = null;
         string? reply = Exchange(
             JsonLine.Write(request),
-            (2 * (TimeSpan.FromSeconds(request.TimeLimit) + request.Grace)) + Overhead,
+            (3 * (TimeSpan.FromSeconds(request.TimeLimit) + request.Grace)) + Overhead,
             cancellation,
             out string? ending
         );

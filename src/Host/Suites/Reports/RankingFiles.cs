@@ -10,7 +10,9 @@ internal static partial class RankingFiles
     public const string LatexName = "ranking.tex";
     public const string MarkdownName = "ranking.md";
 
-    /// <summary>pdfLaTeX stops at a later character that it was not taught, so such a one is given by its number.</summary>
+    /// <summary>
+    /// pdfLaTeX stops at a later character that it was not taught, so such a one is given by its number.
+    /// </summary>
     private const char LastLatinLetter = '\u017F';
 
     public static void Write(string folder, RunResults run)

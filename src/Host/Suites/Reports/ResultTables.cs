@@ -21,7 +21,8 @@ internal sealed class ResultTables(IReadOnlyList<StudyResults> studies)
     public void WriteResults(Stream stream)
     {
         var all = studies.SelectMany(results => results.Rows);
-        string[] metrics = [.. MetricsOf(all).Except([BuiltInMetric.Gap])];
+        string[] metrics = [.. MetricsOf(all).Except([BuiltInMetric.Gap, BuiltInMetric.AboveBest])];
+        string[] last = [.. MetricsOf(all).Intersect([BuiltInMetric.AboveBest])];
         string[] tuning =
         [
             .. all.SelectMany(row => row.Record.Tuning?.Keys ?? []).Distinct().Order(StringComparer.Ordinal),
@@ -31,7 +32,14 @@ internal sealed class ResultTables(IReadOnlyList<StudyResults> studies)
         csv.Text(["estimator", .. columns, "trial", "status", .. metrics, "study", "message", "format"]);
         csv.Text(
                 hasLater
-                    ? [BuiltInMetric.Gap, ToldColumn, NotesColumn, .. tuning.Select(name => TuningPrefix + name)]
+                    ?
+                    [
+                        BuiltInMetric.Gap,
+                        ToldColumn,
+                        NotesColumn,
+                        .. tuning.Select(name => TuningPrefix + name),
+                        .. last,
+                    ]
                     : []
             )
             .EndRow();
@@ -51,6 +59,7 @@ internal sealed class ResultTables(IReadOnlyList<StudyResults> studies)
                         .Text(row.Told ?? "", string.Join(' ', record.Notes ?? []))
                         .Numbers([
                             .. tuning.Select(name => record.Tuning?.GetValueOrDefault(name, double.NaN) ?? double.NaN),
+                            .. last.Select(metric => row[metric] ?? double.NaN),
                         ]);
                 }
 

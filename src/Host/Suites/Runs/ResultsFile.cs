@@ -47,9 +47,9 @@ internal sealed class ResultsFile
             .ToDictionary(column => line.Header[column], line.Number);
         var later = line.Filled(studyColumn + LastColumns.Length, line.Header.Length)
             .ToDictionary(column => line.Header[column]);
-        if (later.TryGetValue(BuiltInMetric.Gap, out int gap))
+        foreach (string metric in later.Keys.Intersect([BuiltInMetric.Gap, BuiltInMetric.AboveBest]))
         {
-            metrics[BuiltInMetric.Gap] = line.Number(gap);
+            metrics[metric] = line.Number(later[metric]);
         }
 
         string? Text(string name) => later.TryGetValue(name, out int column) ? line[column] : null;

@@ -83,7 +83,8 @@ internal static class RunMerger
         public string Name => outline.Name;
 
         /// <summary>
-        /// Where a plugin was built anew, or a release stored no marks, it takes an entrant of both with the same results.
+        /// Where a plugin was built anew, or a release stored no marks, it takes an entrant of both with the same
+        /// results.
         /// </summary>
         public bool SharesInstances(StudyResults other)
         {
@@ -178,12 +179,14 @@ internal static class RunMerger
         private static bool AreOneFit(Row first, Row second) =>
             AreJournalled(first, second) ? first.Record.Key == second.Record.Key : Agree(first, second);
 
-        /// <summary>Whether the status and every metric of both are the same, but for time and the gap's rounding.</summary>
+        /// <summary>
+        /// Whether the status and every metric of both are the same, but for time and the gap's rounding.
+        /// </summary>
         private static bool Agree(Row first, Row second)
         {
             var shared = first
                 .Record.Metrics.Keys.Intersect(second.Record.Metrics.Keys)
-                .Except([BuiltInMetric.Seconds, BuiltInMetric.Gap]);
+                .Except([BuiltInMetric.Seconds, BuiltInMetric.Gap, BuiltInMetric.AboveBest]);
             return first.Record.Status == second.Record.Status
                 && shared.All(metric =>
                     Math.Abs(first.Record.Metrics[metric] - second.Record.Metrics[metric])

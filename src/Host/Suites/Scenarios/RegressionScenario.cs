@@ -31,6 +31,13 @@ internal sealed class RegressionScenario(bool isNoisy) : IScenario
         "The share of responses with a gross error, of deviation 10."
     );
 
+    private static readonly Parameter<int?> MaxNonzero = Parameter.OptionalCount(
+        "max-nonzero",
+        1,
+        int.MaxValue,
+        "At most this many weights."
+    );
+
     public string Id => isNoisy ? "regression" : "compressed-sensing";
 
     public string Description =>
@@ -41,7 +48,7 @@ internal sealed class RegressionScenario(bool isNoisy) : IScenario
             SparseTruth.Components,
             SparseTruth.Nonzero,
             SparseTruth.Rows,
-            .. isNoisy ? [Sigma, Rho, Outliers] : Array.Empty<Parameter>(),
+            .. isNoisy ? [Sigma, Rho, Outliers, MaxNonzero] : Array.Empty<Parameter>(),
         ];
 
     public Instance Generate(Settings cell, Random random)
@@ -67,7 +74,11 @@ internal sealed class RegressionScenario(bool isNoisy) : IScenario
 
         // With outliers, σ is not the noise that least squares would meet.
         return new Instance(
-            new VectorProblem(new SquaredLoss(design, response)) { Sigma = outliers == 0 ? sigma : null }
+            new VectorProblem(new SquaredLoss(design, response))
+            {
+                Sigma = outliers == 0 ? sigma : null,
+                Limits = new() { MaxNonzero = cell.Get(MaxNonzero) },
+            }
         )
         {
             Truth = truth,

@@ -105,6 +105,8 @@ public sealed class TimeLimitTests : IDisposable
 
         public bool IsOwn(Problem problem) => true;
 
+        public void FoundBound(RiskBound bound) { }
+
         public void FoundMinimiser(Estimate minimiser) => found();
 
         public void Iterate(Func<Estimate> current) { }

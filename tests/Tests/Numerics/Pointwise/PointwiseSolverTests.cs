@@ -73,12 +73,13 @@ public sealed class PointwiseSolverTests
             var loss = LossChoice
                 .Of(Hosts.Default, id, parameters, TestContext.Current.CancellationToken)
                 .Fitted(data.Design, data.Response);
-            var fit = new VectorProblem(loss)
+            var problem = new VectorProblem(loss)
             {
                 Limits = new() { MaxWeight = cap },
                 Floor = floor,
-            }.Fit();
-            var (lower, upper) = CuttingPlanes.Minimize(data.Design, data.Response.ToArray(), Value, Slope, cap, floor);
+            };
+            var fit = problem.Fit();
+            var (lower, upper) = CuttingPlanes.Minimize(problem, Value, Slope);
             Assert.Equal(FitStatus.Optimal, fit.Status);
             Assert.Equal(
                 data.Design.Times(fit.Weights.ToArray()).Zip(data.Response.ToArray(), Value).Average(),
@@ -97,12 +98,7 @@ public sealed class PointwiseSolverTests
     {
         var loss = Shapes.Loss(shape, new Random(1).Regression(25, 12, 3, 0.2).Loss);
         var fit = new VectorProblem(loss).Fit();
-        var (lower, upper) = CuttingPlanes.Minimize(
-            loss.Design,
-            loss.Response.ToArray(),
-            loss.Function.Value,
-            loss.Function.Slope
-        );
+        var (lower, upper) = CuttingPlanes.Minimize(new VectorProblem(loss), loss.Function.Value, loss.Function.Slope);
         Assert.Equal(FitStatus.Optimal, fit.Status);
         Assert.InRange(fit.Objective, lower - 1e-10, upper + 1e-10);
     }

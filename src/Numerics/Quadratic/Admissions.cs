@@ -1,0 +1,236 @@
+using System.Runtime.CompilerServices;
+using SparseSimplex.Numerics.Simplex;
+
+namespace SparseSimplex.Numerics.Quadratic;
+
+/// <summary>Chooses the components that join a working set, and those that leave it.</summary>
+/// <param name="model">The quadratic.</param>
+/// <param name="set">The working set.</param>
+/// <param name="noise">The rounding below which a gain is none.</param>
+/// <param name="isGreedy">See <see cref="QuadraticSolver.IsGreedy"/>.</param>
+internal sealed class Admissions(QuadraticModel model, WorkingSet set, GradientNoise noise, bool isGreedy)
+{
+    /// <summary>Admitting more at once saves passes over the data, but makes the working set larger.</summary>
+    private const int FewestAdmitted = 16;
+
+    /// <summary>
+    /// Idle slots may be needed again, but each makes every step dearer. Past about so many they are evicted.
+    /// </summary>
+    private const int SpareSlots = 256;
+    private const int SlotsPerWeight = 4;
+
+    /// <summary>
+    /// A gain counts per unit of a column's length, but no column counts as this many times shorter than is typical.
+    /// </summary>
+    private const double LengthFloor = 8;
+
+    /// <summary>Neighbouring columns this alike are points of a fine grid.</summary>
+    private const double NeighbourCosine = 0.99;
+
+    /// <summary>The columns are such a grid if more than this share of the newcomers has such a neighbour.</summary>
+    private const double GridShare = 0.75;
+
+    /// <summary>A component helps to meet the rows only if its pull on them is more than rounding.</summary>
+    private const double LeastPull = 1e-10;
+
+    private readonly Shortlist newcomers = new();
+    private double[]? lengths;
+    private bool isGrid;
+
+    private int FirstAdmission => isGreedy ? 1 : FewestAdmitted + (int)Math.Sqrt(model.Size);
+
+    /// <summary>Admits what weights in a new region need.</summary>
+    /// <param name="region">The region. Its bounds must leave room.</param>
+    /// <param name="cost">The linear cost.</param>
+    /// <param name="active">The set's solver.</param>
+    /// <param name="work">Room for a number per component.</param>
+    public void Prepare(Region region, ReadOnlySpan<double> cost, IActiveSet active, double[] work)
+    {
+        if (region.Support is { } support)
+        {
+            if (set.Count > SpareSlots + (2 * support.Length))
+            {
+                var wanted = support.ToHashSet();
+                Evict(active, slot => !wanted.Contains(set.Components[slot]));
+            }
+
+            set.Admit([.. support.Where(component => set.SlotOf(component) < 0)], 0);
+            return;
+        }
+
+        if (lengths is null)
+        {
+            AdmitBestVertices(cost, region, work);
+        }
+
+        if (region.Lower is not null || region.Upper is not null)
+        {
+            AdmitRequired(region);
+        }
+    }
+
+    /// <summary>Admits the outsiders that could lower the value most, and returns whether there were any.</summary>
+    /// <param name="gradient">The model's gradient, for all components.</param>
+    /// <param name="cost">The linear cost, less the pull of any rows.</param>
+    /// <param name="region">The region.</param>
+    /// <param name="active">The set's solver, which has just priced the slots.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool AdmitViolators(double[] gradient, ReadOnlySpan<double> cost, Region region, IActiveSet active)
+    {
+        if (set.Count == model.Size)
+        {
+            return false;
+        }
+
+        int nonzero = set.Count - set.Weights.Count(0.0);
+        double multiplier = active.Multiplier;
+        double typical = Math.Sqrt(active.Rho) + double.Epsilon;
+        newcomers.Reset(isGreedy ? 1 : Math.Max(FirstAdmission, nonzero));
+        double Score(ReadOnlySpan<double> cost, int j)
+        {
+            double own = cost.IsEmpty ? 0 : cost[j];
+            double gain = multiplier - gradient[j] - own;
+            return gain > 0 && gain > noise.Of(lengths![j], own) && MayJoin(j, region)
+                ? gain / (lengths[j] + (typical / LengthFloor))
+                : 0;
+        }
+
+        bool IsPeak(ReadOnlySpan<double> cost, int j, double score) =>
+            (j == 0 || Score(cost, j - 1) < score) && (j + 1 == gradient.Length || Score(cost, j + 1) <= score);
+        for (int j = 0; j < gradient.Length; j++)
+        {
+            if (
+                gradient[j] + (cost.IsEmpty ? 0 : cost[j]) < multiplier
+                && Score(cost, j) is > 0 and var score
+                && (!isGrid || IsPeak(cost, j, score))
+            )
+            {
+                newcomers.Offer(j, score);
+            }
+        }
+
+        var admitted = newcomers.Best();
+        if (admitted.IsEmpty)
+        {
+            return false;
+        }
+
+        if (set.Count > Math.Max(2 * SpareSlots, SlotsPerWeight * nonzero))
+        {
+            // Keep the half that is closest to entering.
+            double median = set.Gradient.ToArray().Order().ElementAt(set.Count / 2);
+            Evict(active, slot => set.Gradient[slot] >= median);
+        }
+
+        double value = set.Value;
+        Admit(admitted, region);
+        set.Load(value, gradient);
+        return true;
+    }
+
+    /// <summary>Admits the outsiders that help most to meet the rows, and returns whether there were any.</summary>
+    /// <param name="obstacle">See <see cref="RowActiveSet.Obstacle"/>.</param>
+    /// <param name="rows">The rows.</param>
+    /// <param name="region">The region.</param>
+    public bool AdmitHelpers(double[] obstacle, RowSet rows, Region region)
+    {
+        newcomers.Reset(FewestAdmitted);
+        for (int j = 0; j < model.Size && region.Support is null; j++)
+        {
+            if (MayJoin(j, region) && Vectors.Dot(obstacle, rows.Column(j)) is > LeastPull and var pull)
+            {
+                newcomers.Offer(j, pull);
+            }
+        }
+
+        var admitted = newcomers.Best();
+        Admit(admitted, region);
+        return !admitted.IsEmpty;
+    }
+
+    private bool MayJoin(int component, Region region) => set.SlotOf(component) < 0 && region.UpperOf(component) > 0;
+
+    private void AdmitBestVertices(ReadOnlySpan<double> cost, Region region, double[] values)
+    {
+        model.Survey(values, lengths = new double[model.Size]);
+        newcomers.Reset((set.Count > 0 ? 1 : FirstAdmission) + (int)Math.Ceiling(1 / region.Cap));
+        for (int j = 0; j < values.Length; j++)
+        {
+            if (MayJoin(j, region))
+            {
+                newcomers.Offer(j, -values[j] - (cost.IsEmpty ? 0 : cost[j]));
+            }
+        }
+
+        Admit(newcomers.Best(), region);
+    }
+
+    /// <summary>Admits the components with a lower bound, and others until the upper bounds reach one.</summary>
+    private void AdmitRequired(Region region)
+    {
+        double room = 0;
+        foreach (int component in set.Components)
+        {
+            room += region.UpperOf(component);
+        }
+
+        List<int>? needed = null;
+        for (int j = 0; j < model.Size && set.Count < model.Size; j++)
+        {
+            if ((room < 1 || region.LowerOf(j) > 0) && MayJoin(j, region))
+            {
+                (needed ??= []).Add(j);
+                room += region.UpperOf(j);
+            }
+        }
+
+        if (needed is not null)
+        {
+            Admit([.. needed], region);
+        }
+    }
+
+    private void Admit(ReadOnlySpan<int> components, Region region)
+    {
+        set.Admit(components, region.Cap);
+        for (int i = 0; i < components.Length && region.Upper is not null; i++)
+        {
+            set.Slots[set.SlotOf(components[i])].Upper = region.Upper[components[i]];
+        }
+
+        isGrid |= double.IsInfinity(region.Cap) && region.IsUniform && AreGridPoints(components);
+    }
+
+    // On a fine grid of spectra or densities the steepest components are all neighbours, and one of them does for all.
+    // So once the newcomers show that, only the peaks along the grid are admitted. Under a cap, neighbours are needed.
+    private bool AreGridPoints(ReadOnlySpan<int> components)
+    {
+        int alike = 0;
+        foreach (int j in components)
+        {
+            int own = set.SlotOf(j);
+            int before = j > 0 ? set.SlotOf(j - 1) : -1;
+            if (
+                before >= 0
+                && set.Hessian[own, before] > NeighbourCosine * set.Slots[own].Length * set.Slots[before].Length
+            )
+            {
+                alike++;
+            }
+        }
+
+        return components.Length >= FewestAdmitted && alike > GridShare * components.Length;
+    }
+
+    private void Evict(IActiveSet active, Func<int, bool> isUnwanted)
+    {
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, set.Count)
+                .Where(slot => set.Weights[slot] != 0 || set.Slots[slot].IsFree || !isUnwanted(slot)),
+        ];
+        set.Retain(kept);
+        active.Renumber(kept);
+    }
+}

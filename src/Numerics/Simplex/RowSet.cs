@@ -1,0 +1,190 @@
+namespace SparseSimplex.Numerics.Simplex;
+
+/// <summary>
+/// The linear limits of a problem in one form: lower ≤ a'β ≤ upper. The sum comes first, then the problem's rows, then
+/// its floor. Since the weights sum to one, a row can be shifted; each is scaled so that its coefficients span 0 to 1.
+/// </summary>
+internal sealed class RowSet
+{
+    public const int Sum = 0;
+
+    /// <summary>
+    /// How far a row may be missed, per unit of its largest coefficient. The host's check allows far more.
+    /// </summary>
+    private const double RowRounding = 8e-12;
+
+    /// <summary>The same for the floor, as a share of what that check allows.</summary>
+    private const double FloorShare = 0.2;
+
+    // The coefficients of one component after another.
+    private double[] coefficients;
+    private readonly double[] offsets;
+    private readonly double[] units;
+    private double[] lower;
+    private readonly double[] upper;
+    private readonly double[] tolerances;
+
+    private RowSet(int count, int components)
+    {
+        Count = count;
+        coefficients = new double[checked(count * components)];
+        offsets = new double[count];
+        units = new double[count];
+        lower = new double[count];
+        upper = new double[count];
+        tolerances = new double[count];
+        for (int j = 0; j < components; j++)
+        {
+            coefficients[j * count] = 1;
+        }
+
+        units[Sum] = lower[Sum] = upper[Sum] = 1;
+        tolerances[Sum] = 2 * Region.SumRounding;
+    }
+
+    public int Count { get; }
+
+    public ReadOnlySpan<double> Lower => lower;
+
+    public ReadOnlySpan<double> Upper => upper;
+
+    /// <summary>How far each row may be missed through rounding.</summary>
+    public ReadOnlySpan<double> Tolerances => tolerances;
+
+    /// <summary>Whether some row's lower bound is above its upper one.</summary>
+    public bool AreCrossed { get; private set; }
+
+    /// <summary>Null if the sum is the problem's only row.</summary>
+    public static RowSet? Of(VectorProblem problem)
+    {
+        var limits = problem.Limits.Rows;
+        if (limits.Count == 0 && problem.Floor is null)
+        {
+            return null;
+        }
+
+        var rows = new RowSet(limits.Count + (problem.Floor is null ? 1 : 2), problem.Components);
+        foreach (var (index, limit) in limits.Index())
+        {
+            double least = limit.Min > 0 ? Math.Max(limit.Min, limit.MinHeld) : limit.Min;
+            rows.Set(RowOf(index), limit.Coefficients.Span, least, limit.Max, RowRounding * limit.Size);
+        }
+
+        if (problem.Floor is { } floor)
+        {
+            // A floor that the highest value misses by rounding alone stands for that value.
+            double highest = floor.Highest(problem.Limits.MaxWeight);
+            double least = floor.Minimum - floor.Slack <= highest ? Math.Min(floor.Minimum, highest) : floor.Minimum;
+            rows.Set(rows.Count - 1, floor.Values.Span, least, double.PositiveInfinity, FloorShare * floor.Slack);
+        }
+
+        return rows;
+    }
+
+    public static RowSet SumAlone(int components) => new(1, components);
+
+    /// <summary>The row that stands for one of the problem's.</summary>
+    public static int RowOf(int limit) => limit + 1;
+
+    /// <summary>A component's coefficient in each row.</summary>
+    public ReadOnlySpan<double> Column(int component) => coefficients.AsSpan(component * Count, Count);
+
+    public double[] ValuesAt(ReadOnlySpan<double> weights)
+    {
+        var values = new double[Count];
+        for (int j = 0; j < weights.Length; j++)
+        {
+            if (weights[j] != 0)
+            {
+                Vectors.AddScaled(weights[j], Column(j), values);
+            }
+        }
+
+        return values;
+    }
+
+    public bool IsMet(int row, double value) =>
+        value >= lower[row] - tolerances[row] && value <= upper[row] + tolerances[row];
+
+    public bool AreMetBy(ReadOnlySpan<double> weights)
+    {
+        double[] values = ValuesAt(weights);
+        for (int row = 0; row < Count; row++)
+        {
+            if (!IsMet(row, values[row]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Takes each row but the sum, times its multiplier, off a gradient.</summary>
+    public void Tilt(ReadOnlySpan<double> multipliers, Span<double> gradient)
+    {
+        for (int row = Sum + 1; row < multipliers.Length; row++)
+        {
+            double multiplier = multipliers[row];
+            for (int j = 0; multiplier != 0 && j < gradient.Length; j++)
+            {
+                gradient[j] -= multiplier * coefficients[(j * Count) + row];
+            }
+        }
+    }
+
+    /// <summary>The multipliers of the problem's rows and floor, in their own units.</summary>
+    public double[] InOwnUnits(ReadOnlySpan<double> multipliers)
+    {
+        var prices = new double[Count - 1];
+        for (int row = Sum + 1; row < multipliers.Length; row++)
+        {
+            prices[row - 1] = multipliers[row] / units[row];
+        }
+
+        return prices;
+    }
+
+    /// <summary>These rows, with one of the problem's held: it is at least its least holding.</summary>
+    public RowSet Holding(int limit, double minHeld)
+    {
+        int row = RowOf(limit);
+        var copy = (RowSet)MemberwiseClone();
+        copy.lower = [.. lower];
+        copy.lower[row] = Math.Max(lower[row], (minHeld - offsets[row]) / units[row]);
+        copy.AreCrossed |= copy.lower[row] > upper[row];
+        return copy;
+    }
+
+    /// <summary>The rows for weights that are each split in two, with all first parts before the second.</summary>
+    public RowSet Doubled()
+    {
+        var copy = (RowSet)MemberwiseClone();
+        copy.coefficients = [.. coefficients, .. coefficients];
+        return copy;
+    }
+
+    private void Set(int row, ReadOnlySpan<double> values, double least, double most, double tolerance)
+    {
+        double lowest = values[0];
+        double highest = values[0];
+        foreach (double value in values)
+        {
+            lowest = Math.Min(lowest, value);
+            highest = Math.Max(highest, value);
+        }
+
+        double unit = highest - lowest > tolerance ? highest - lowest : Math.Max(Math.Abs(highest), 1e-100);
+        for (int j = 0; j < values.Length; j++)
+        {
+            coefficients[(j * Count) + row] = (values[j] - lowest) / unit;
+        }
+
+        offsets[row] = lowest;
+        units[row] = unit;
+        lower[row] = (least - lowest) / unit;
+        upper[row] = (most - lowest) / unit;
+        tolerances[row] = tolerance / unit;
+        AreCrossed |= least > most;
+    }
+}

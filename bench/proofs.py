@@ -19,6 +19,9 @@ class Portfolio:
     count: int | None = None
     floor: tuple[np.ndarray, float] | None = None
 
+    # SCIP is much faster on a factored covariance, unless the diagonal dominates.
+    is_factored: bool = True
+
 
 def numbers(name: str) -> np.ndarray:
     """A file's numbers, without its header and its labels."""
@@ -28,10 +31,7 @@ def numbers(name: str) -> np.ndarray:
 
 
 def scip_model(portfolio: Portfolio, unit: float) -> str:
-    """The text of an MPModelProto. Its variables are the weights, whether each is held, and y = L'β, whose squares it sums.
-
-    SCIP solves that form much faster than the dense one.
-    """
+    """The text of an MPModelProto. Its variables are the weights, whether each is held, and if factored y = L'β."""
     size = len(portfolio.covariance)
     weights, held, factors = (range(k * size, (k + 1) * size) for k in range(3))
     lower = np.linalg.cholesky(portfolio.covariance / unit)
@@ -42,18 +42,23 @@ def scip_model(portfolio: Portfolio, unit: float) -> str:
 
     lines = ["variable { lower_bound: 0 upper_bound: 1 }"] * size
     lines += ["variable { lower_bound: 0 upper_bound: 1 is_integer: true }"] * size
-    lines += ["variable { lower_bound: -inf upper_bound: inf }"] * size
+    lines += ["variable { lower_bound: -inf upper_bound: inf }"] * size * portfolio.is_factored
     lines.append(row(1, 1, [*weights], [1] * size))
     for j in weights:
         lines.append(row(-math.inf, 0, [j, held[j]], [1, -portfolio.most[j]]))
         lines.append(row(0, math.inf, [j, held[j]], [1, -portfolio.least[j]]))
-        lines.append(row(0, 0, [*weights[j:], factors[j]], [*lower[j:, j], -1]))
+        if portfolio.is_factored:
+            lines.append(row(0, 0, [*weights[j:], factors[j]], [*lower[j:, j], -1]))
     if portfolio.count:
         lines.append(row(0, portfolio.count, [*held], [1] * size))
     if portfolio.floor:
         means, least = portfolio.floor
         lines.append(row(1, math.inf, [*weights], [*(means / least)]))
-    lines.append(f"quadratic_objective {{ qvar1_index: {[*factors]} qvar2_index: {[*factors]} coefficient: {[1] * size} }}")
+    if portfolio.is_factored:
+        terms = [(j, j, 1.0) for j in factors]
+    else:
+        terms = [(i, j, float(portfolio.covariance[i, j] / unit) * (1 if i == j else 2)) for j in weights for i in range(j + 1)]
+    lines.append("quadratic_objective {{ qvar1_index: {} qvar2_index: {} coefficient: {} }}".format(*map(list, zip(*terms))))
     return "\n".join(lines)
 
 
@@ -98,7 +103,7 @@ def port1(bench: Bench) -> Case:
 
 def pard200a(bench: Bench) -> Case:
     least, most = numbers("pard200a-bounds").T
-    portfolio = Portfolio(numbers("pard200a-covariance"), least, most, floor=(numbers("pard200a-mean").ravel(), 0.00516375))
+    portfolio = Portfolio(numbers("pard200a-covariance"), least, most, floor=(numbers("pard200a-mean").ravel(), 0.00516375), is_factored=False)
     return beside_scip(bench, "pard200a, 200 assets with least holdings", portfolio,
                        *files("pard200a"), "--bounds", data("portfolio/pard200a-bounds.csv"), "--min-return", 0.00516375)
 

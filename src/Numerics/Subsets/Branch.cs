@@ -12,5 +12,8 @@ namespace SparseSimplex.Numerics.Subsets;
 /// <param name="Price">The parent's price of a place, from which <see cref="PerspectiveRelaxation"/> starts.</param>
 internal sealed record Branch(Branch? Parent, int Item, bool IsIn, double Bound, double Price)
 {
+    /// <summary>The item that stands for all components that are not held. It is only ever left out.</summary>
+    public const int Rest = int.MinValue;
+
     public static Branch Root(double bound) => new(null, 0, false, bound, 0);
 }

@@ -13,6 +13,8 @@ internal sealed class Lane(SearchSpace space, GramForm? gram, double[]? diagonal
     private readonly PlainRelaxation narrow = new(space.Problem.Loss, gram, algebra);
     private readonly PerspectiveRelaxation? perspective = diagonal is null ? null : new(space, gram!, diagonal);
 
+    private readonly LastPlaces? lastPlaces = gram is null ? null : new(gram);
+
     public Stack<Branch> Waiting { get; } = [];
 
     public Incumbent Best { get; set; } = Incumbent.None;
@@ -71,11 +73,16 @@ internal sealed class Lane(SearchSpace space, GramForm? gram, double[]? diagonal
             return;
         }
 
+        if (node.Places is 1 or 2 && TryLastPlaces(branch, bound, relaxation.Multipliers))
+        {
+            return;
+        }
+
         // Holding a weight that has its least already leaves this answer as it is, so the next is decided at once.
         while (true)
         {
             branch = Split(branch, item, bound, branch.Price);
-            if (item < 0 || node.IsUnderLeast(item, weights[item]) || node.Places == 1)
+            if (item < 0 || node.IsUnderLeast(item, weights[item]) || node.Places <= (lastPlaces is null ? 1 : 3))
             {
                 break;
             }
@@ -113,7 +120,7 @@ internal sealed class Lane(SearchSpace space, GramForm? gram, double[]? diagonal
             Best = Best.Or(space.Problem.Loss, perspective.Weights);
         }
 
-        if (bound >= Best.Cutoff)
+        if (bound >= Best.Cutoff || (node.Places <= 2 && TryLastPlaces(branch, bound, perspective.Multipliers)))
         {
             return true;
         }
@@ -127,6 +134,23 @@ internal sealed class Lane(SearchSpace space, GramForm? gram, double[]? diagonal
         }
 
         Waiting.Push(Split(branch, item, bound, perspective.Price));
+        return true;
+    }
+
+    /// <summary>Replaces a branch with the full nodes under it that may be of use, if those are few.</summary>
+    private bool TryLastPlaces(Branch branch, double bound, ReadOnlySpan<double> multipliers)
+    {
+        if (lastPlaces?.Survivors(node, multipliers, Best.Cutoff) is not { } survivors)
+        {
+            return false;
+        }
+
+        foreach (int[] survivor in survivors)
+        {
+            var filled = survivor.Aggregate(branch, (parent, j) => new Branch(parent, j, true, bound, 0));
+            Waiting.Push(new Branch(filled, Branch.Rest, false, bound, 0));
+        }
+
         return true;
     }
 

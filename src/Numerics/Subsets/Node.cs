@@ -12,6 +12,7 @@ internal sealed class Node(SearchSpace space)
     private readonly List<int> held = [];
     private readonly List<int> heldRows = [];
     private long stamp;
+    private bool isClosed;
 
     public double[] Lower { get; } = new double[space.Size];
 
@@ -22,7 +23,7 @@ internal sealed class Node(SearchSpace space)
     public ReadOnlySpan<bool> IsIn => isIn;
 
     /// <summary>How many more components may be held.</summary>
-    public int Places => space.Places - held.Count;
+    public int Places => isClosed ? Math.Min(0, space.Places - held.Count) : space.Places - held.Count;
 
     /// <summary>With no places left, its support is the held components.</summary>
     public Region Region =>
@@ -45,6 +46,7 @@ internal sealed class Node(SearchSpace space)
         held.Clear();
         heldRows.Clear();
         Rows = space.Root.Rows;
+        isClosed = false;
         foreach (int component in space.Required)
         {
             Hold(component);
@@ -124,7 +126,11 @@ internal sealed class Node(SearchSpace space)
 
     private void Follow(int item, bool isHeld)
     {
-        if (item >= 0 && isHeld)
+        if (item == Branch.Rest)
+        {
+            isClosed = true;
+        }
+        else if (item >= 0 && isHeld)
         {
             Hold(item);
         }

@@ -50,6 +50,8 @@ internal sealed class PerspectiveRelaxation : IDisposable
 
     public ReadOnlySpan<double> Weights => weights;
 
+    public ReadOnlySpan<double> Multipliers => solver.Multipliers;
+
     /// <summary>The price from which the node's children should start.</summary>
     public double Price { get; private set; }
 

@@ -14,6 +14,8 @@ internal sealed class PlainRelaxation(Loss loss, GramForm? gram, ILinearAlgebra 
 
     public ReadOnlySpan<double> Weights => solver.Weights;
 
+    public ReadOnlySpan<double> Multipliers => solver.Multipliers;
+
     /// <summary>
     /// A lower bound on the node's risks. It is infinite if there are no weights of finite risk, and null if the solver
     /// has failed to find any.

@@ -37,11 +37,17 @@ public sealed class Thresholding(ISimplexSolver solver, IModelSelector selector)
     /// <summary>Some of the weights, scaled to sum to one.</summary>
     private static Estimate Cut(Estimate erm, int[] kept)
     {
-        double sum = kept.Sum(j => erm.Weights.Span[j]);
-        var weights = new double[erm.Weights.Length];
+        var own = erm.Weights.Span;
+        double sum = 0;
         foreach (int j in kept)
         {
-            weights[j] = erm.Weights.Span[j] / sum;
+            sum += own[j];
+        }
+
+        var weights = new double[own.Length];
+        foreach (int j in kept)
+        {
+            weights[j] = own[j] / sum;
         }
 
         return erm.WithWeights(weights);

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace SparseSimplex.NegL2;
 
 /// <summary>
@@ -12,18 +15,32 @@ public sealed class NegativeSquaredNorm : IRegularizer
 
     public double Value(ReadOnlySpan<double> weights, Settings settings)
     {
-        double sum = 0;
-        foreach (double weight in weights)
+        var lanes = MemoryMarshal.Cast<double, Vector<double>>(weights);
+        Vector<double> squares = default;
+        foreach (var some in lanes)
         {
-            sum -= weight * weight;
+            squares += some * some;
         }
 
-        return sum;
+        double sum = Vector.Sum(squares);
+        foreach (double weight in weights[(lanes.Length * Vector<double>.Count)..])
+        {
+            sum += weight * weight;
+        }
+
+        return -sum;
     }
 
     public void Supergradient(ReadOnlySpan<double> weights, Settings settings, Span<double> result)
     {
-        for (int j = 0; j < weights.Length; j++)
+        var lanes = MemoryMarshal.Cast<double, Vector<double>>(weights);
+        var slopes = MemoryMarshal.Cast<double, Vector<double>>(result);
+        for (int i = 0; i < lanes.Length; i++)
+        {
+            slopes[i] = -2 * lanes[i];
+        }
+
+        for (int j = lanes.Length * Vector<double>.Count; j < weights.Length; j++)
         {
             result[j] = -2 * weights[j];
         }

@@ -111,12 +111,9 @@ public sealed class ColumnMatrix
     internal double[] Combine(ReadOnlySpan<double> weights)
     {
         var sum = new double[Rows];
-        for (int j = 0; j < Columns; j++)
+        foreach (int j in Vectors.Nonzeros(weights[..Columns]))
         {
-            if (weights[j] != 0)
-            {
-                Vectors.AddScaled(weights[j], Column(j), sum);
-            }
+            Vectors.AddScaled(weights[j], Column(j), sum);
         }
 
         return sum;

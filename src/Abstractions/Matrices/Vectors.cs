@@ -45,6 +45,31 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>⟨x − origin, y⟩.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double DotFrom(ReadOnlySpan<double> origin, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var origins = MemoryMarshal.Cast<double, Vector<double>>(origin[..x.Length]);
+        var ys = MemoryMarshal.Cast<double, Vector<double>>(y[..x.Length]);
+        Vector<double> even = default;
+        Vector<double> odd = default;
+        int i = 0;
+        for (; i + 1 < xs.Length; i += 2)
+        {
+            even = Vector.MultiplyAddEstimate(xs[i] - origins[i], ys[i], even);
+            odd = Vector.MultiplyAddEstimate(xs[i + 1] - origins[i + 1], ys[i + 1], odd);
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (i *= Vector<double>.Count; i < x.Length; i++)
+        {
+            sum += (x[i] - origin[i]) * y[i];
+        }
+
+        return sum;
+    }
+
     /// <summary>⟨a − b, c − d⟩.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double DotOfDifferences(
@@ -188,17 +213,57 @@ internal static class Vectors
     /// <summary>The places of the entries that are not zero.</summary>
     public static int[] Support(ReadOnlySpan<double> x)
     {
-        var support = new int[x.Length - x.Count(0.0)];
-        for (int j = 0, found = 0; found < support.Length; j++)
+        var support = new int[CountNonzero(x)];
+        for (int j = -1, found = 0; found < support.Length; found++)
         {
-            if (x[j] != 0)
-            {
-                support[found++] = j;
-            }
+            support[found] = j = NextNonzero(x, j + 1);
         }
 
         return support;
     }
+
+    public static int CountNonzero(ReadOnlySpan<double> x)
+    {
+        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        Vector<long> zeros = default;
+        foreach (var lanes in xs)
+        {
+            // A lane that is equal holds −1.
+            zeros -= Vector.Equals(lanes, Vector<double>.Zero);
+        }
+
+        int count = x.Length - (int)Vector.Sum(zeros);
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            count -= x[i] == 0 ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>The first place from <paramref name="start"/> on whose entry is not zero, or the length.</summary>
+    public static int NextNonzero(ReadOnlySpan<double> x, int start)
+    {
+        foreach (var lanes in MemoryMarshal.Cast<double, Vector<double>>(x[start..]))
+        {
+            if (lanes != Vector<double>.Zero)
+            {
+                break;
+            }
+
+            start += Vector<double>.Count;
+        }
+
+        while (start < x.Length && x[start] == 0)
+        {
+            start++;
+        }
+
+        return start;
+    }
+
+    /// <summary>The places of the entries that are not zero, for a loop that allocates nothing.</summary>
+    public static NonzeroPlaces Nonzeros(ReadOnlySpan<double> x) => new(x);
 
     public static void Gather(ReadOnlySpan<double> source, ReadOnlySpan<int> indices, Span<double> result)
     {
@@ -246,4 +311,16 @@ internal static class Vectors
             )
         );
     }
+}
+
+/// <summary>See <see cref="Vectors.Nonzeros"/>.</summary>
+internal ref struct NonzeroPlaces(ReadOnlySpan<double> values)
+{
+    private readonly ReadOnlySpan<double> values = values;
+
+    public int Current { get; private set; } = -1;
+
+    public readonly NonzeroPlaces GetEnumerator() => this;
+
+    public bool MoveNext() => (Current = Vectors.NextNonzero(values, Current + 1)) < values.Length;
 }

@@ -6,10 +6,12 @@ namespace SparseSimplex;
 /// <summary>An estimator's answer. The host checks it and computes its risk.</summary>
 public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
 {
-    private ImmutableSortedDictionary<string, double> tuning = ImmutableSortedDictionary<
+    private static readonly ImmutableSortedDictionary<string, double> Untuned = ImmutableSortedDictionary.Create<
         string,
         double
-    >.Empty.WithComparers(StringComparer.Ordinal);
+    >(StringComparer.Ordinal);
+
+    private ImmutableSortedDictionary<string, double> tuning = Untuned;
 
     /// <summary>
     /// A weight per component, with exact zeros off the support. For a matrix, these are its m eigenvalues.
@@ -33,7 +35,7 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     public IReadOnlyDictionary<string, double> Tuning => tuning;
 
     /// <summary>The number of weights that are not zero.</summary>
-    public int Nonzero => Weights.Length - Weights.Span.Count(0.0);
+    public int Nonzero => Vectors.CountNonzero(Weights.Span);
 
     /// <summary>From a solver, for a loss with kinks: the lines under it that prove these weights.</summary>
     internal Tangents? Tangents { get; private set; }
@@ -60,7 +62,15 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     public int[] Support() => Vectors.Support(Weights.Span);
 
     /// <summary>The support from the largest weight to the smallest. Equal weights stay in input order.</summary>
-    public int[] RankedSupport() => [.. Support().OrderByDescending(j => Weights.Span[j])];
+    public int[] RankedSupport()
+    {
+        int[] support = Support();
+        var weights = Weights;
+        Array.Sort(support, (i, j) =>
+            weights.Span[j].CompareTo(weights.Span[i]) is not 0 and var order ? order : i - j
+        );
+        return support;
+    }
 
     /// <summary>
     /// These weights moved 99% of the way to the vertex that piles them on their largest components. Its extra risk
@@ -83,7 +93,7 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     /// <summary>This estimate with other weights.</summary>
     public Estimate WithWeights(ReadOnlyMemory<double> weights)
     {
-        var copy = (Estimate)MemberwiseClone();
+        var copy = Copy();
         copy.Weights = weights;
         copy.Tangents = null;
         copy.RowPrices = null;
@@ -93,7 +103,7 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     /// <summary>This estimate with another status.</summary>
     public Estimate WithStatus(FitStatus status)
     {
-        var copy = (Estimate)MemberwiseClone();
+        var copy = Copy();
         copy.Status = status;
         return copy;
     }
@@ -101,21 +111,21 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     /// <summary>This estimate with one more tuning value.</summary>
     public Estimate WithTuning(string name, double value)
     {
-        var copy = (Estimate)MemberwiseClone();
+        var copy = Copy();
         copy.tuning = tuning.SetItem(name, value);
         return copy;
     }
 
     internal Estimate WithTangents(Tangents? tangents)
     {
-        var copy = (Estimate)MemberwiseClone();
+        var copy = Copy();
         copy.Tangents = tangents;
         return copy;
     }
 
-    internal Estimate WithRowPrices(double[] prices)
+    internal Estimate WithRowPrices(double[]? prices)
     {
-        var copy = (Estimate)MemberwiseClone();
+        var copy = Copy();
         copy.RowPrices = prices;
         return copy;
     }
@@ -139,4 +149,13 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
 
         return matrix;
     }
+
+    private Estimate Copy() =>
+        new(Weights, Status)
+        {
+            tuning = tuning,
+            Eigenvectors = Eigenvectors,
+            Tangents = Tangents,
+            RowPrices = RowPrices,
+        };
 }

@@ -19,6 +19,9 @@ public sealed class SquaredLoss : Loss
     /// <summary>y, with a value per observation.</summary>
     public ReadOnlyMemory<double> Response { get; }
 
+    /// <summary>What the solvers know of this target from a batch that it is in. They alone know its type.</summary>
+    internal object? Shared { get; init; }
+
     internal override double LowerBound => 0;
 
     /// <inheritdoc/>
@@ -37,10 +40,9 @@ public sealed class SquaredLoss : Loss
     internal override void GradientOnSimplex(ReadOnlySpan<double> weights, Span<double> gradient)
     {
         double[] residual = Residual(weights);
-        double[] origin = new double[Rows];
         for (int j = 0; j < Components; j++)
         {
-            gradient[j] = 2 * Vectors.DotOfDifferences(Design.Column(j), Response.Span, residual, origin) / Rows;
+            gradient[j] = 2 * Vectors.DotFrom(Response.Span, Design.Column(j), residual) / Rows;
         }
     }
 
@@ -60,12 +62,9 @@ public sealed class SquaredLoss : Loss
     private double[] Residual(ReadOnlySpan<double> weights)
     {
         var residual = new double[Rows];
-        for (int j = 0; j < Components; j++)
+        foreach (int j in Vectors.Nonzeros(weights))
         {
-            if (weights[j] != 0)
-            {
-                Vectors.AddScaledDifference(weights[j], Design.Column(j), Response.Span, residual);
-            }
+            Vectors.AddScaledDifference(weights[j], Design.Column(j), Response.Span, residual);
         }
 
         // An excess at the level of the sum's own rounding is no property of the weights.

@@ -85,7 +85,7 @@ public sealed record WeightLimits
 
     /// <summary>Whether weights meet all these limits, but for rounding.</summary>
     public bool AreMetBy(ReadOnlySpan<double> weights) =>
-        weights.Length - weights.Count(0.0) <= (MaxNonzero ?? int.MaxValue)
+        Vectors.CountNonzero(weights) <= (MaxNonzero ?? int.MaxValue)
         && StrayComponent(weights) < 0
         && BrokenRow(weights) is null;
 
@@ -101,18 +101,22 @@ public sealed record WeightLimits
             Rows = [.. Rows.Select(row => row with { Coefficients = Vectors.Gather(row.Coefficients.Span, kept) })],
         };
 
-    /// <summary>The first component whose weight is out of its range, or −1.</summary>
+    /// <summary>A component whose weight is out of its range, or −1.</summary>
     internal int StrayComponent(ReadOnlySpan<double> weights)
     {
-        for (int j = 0; j < weights.Length; j++)
+        foreach (int j in Vectors.Nonzeros(weights))
         {
-            bool isInRange =
-                weights[j] == 0
-                    ? MinOf(j) == 0
-                    : weights[j] >= MinHeldOf(j) - LinearLimit.Slack && weights[j] <= MaxOf(j) + LinearLimit.Slack;
-            if (!isInRange)
+            if (!(weights[j] >= MinHeldOf(j) - LinearLimit.Slack && weights[j] <= MaxOf(j) + LinearLimit.Slack))
             {
                 return j;
+            }
+        }
+
+        foreach (var bound in Bounds)
+        {
+            if (bound.Min > 0 && weights[bound.Component] == 0)
+            {
+                return bound.Component;
             }
         }
 

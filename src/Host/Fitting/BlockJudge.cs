@@ -13,6 +13,9 @@ internal readonly record struct Verdict(double Risk, double Gap, FitStatus Statu
 
     public bool Proved { get; init; }
 
+    /// <summary>Whether a fit on the shared Gram matrix claimed more than the data bear out.</summary>
+    public bool IsDoubtful { get; init; }
+
     /// <summary>Under a plugin's loss, the function that was made for this target.</summary>
     public LossFunction? Function { get; init; }
 }

@@ -72,6 +72,9 @@ public sealed class FitResult
     /// <summary>Whether the gap proves the risk the lowest, whatever the estimator claims.</summary>
     internal bool HasLowestRisk { get; init; }
 
+    /// <summary>The time that the host took to check it.</summary>
+    internal TimeSpan Judging { get; set; }
+
     internal RiskBound? Proof { get; set; }
 
     /// <summary>The minimiser of the risk, if the estimator's solves or a review came upon it.</summary>

@@ -104,6 +104,7 @@ internal sealed class Fitter(
                 }
 
                 result.BackendUsed = use.IsUsed;
+                result.Judging = timer.Elapsed;
                 return result;
             }
         }

@@ -47,7 +47,10 @@ internal static class Judge
             notes.Add(Invariant($"The result is not a state: its lowest eigenvalue is {weights.Min():G4}."));
         }
 
-        estimate = WithLossTuning(problem, estimate.WithWeights(weights).WithTangents(estimate.Tangents));
+        estimate = WithLossTuning(
+            problem,
+            estimate.WithWeights(weights).WithTangents(estimate.Tangents).WithRowPrices(estimate.RowPrices)
+        );
         if (BrokenLimit(problem, estimate) is { } broken)
         {
             throw new DeclinedException(
@@ -126,8 +129,22 @@ internal static class Judge
     {
         if (problem is VectorProblem vector)
         {
+            var region = Region.Under(vector);
+            Certificate With(Tangents? tangents, double[]? multipliers) =>
+                Certificate.Of(
+                    vector.Loss,
+                    estimate.Weights.Span,
+                    region,
+                    tangents: tangents,
+                    multipliers: multipliers
+                );
+
+            // The solver's own multipliers spare a linear program, if they prove the weights.
             Certificate By(Tangents? tangents) =>
-                Certificate.Of(vector.Loss, estimate.Weights.Span, Region.Under(vector), tangents: tangents);
+                region.Rows?.MultipliersOf(estimate) is { } own
+                && With(tangents, own) is { ProvesOptimality: true } proof
+                    ? proof
+                    : With(tangents, null);
 
             // At a kink, the lines that prove the minimiser bound any other weights too.
             var certificate = By(null);

@@ -121,7 +121,6 @@ internal sealed class JobRunner
             session.Reporter.Warn(error);
         }
 
-        Conflicts.Refuse(workload.Specimen);
         var lineup = new Lineup(session.Host, workload.Specimen, workload.FitOptions, session.Options.Loss);
         if (compared is null)
         {

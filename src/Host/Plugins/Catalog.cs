@@ -148,7 +148,7 @@ internal sealed class Catalog
             : new RegularizedEstimator(
                 regularizer,
                 services.GetRequiredService<ISimplexSolver>(),
-                services.GetRequiredService<IModelSelector>()
+                (ModelSelector)services.GetRequiredService<IModelSelector>()
             );
         var estimator = new EstimatorInfo(whole, regularizer, path) { Registration = registration };
         if (estimator.Kinds.Count == 0)

@@ -129,7 +129,9 @@ internal sealed unsafe class CholeskyFactor : IDisposable
         Count = last;
     }
 
-    /// <summary>Straight after <see cref="Remove"/>, turns the old L⁻¹b into the new one in O(k).</summary>
+    /// <summary>
+    /// Straight after <see cref="Remove"/>, turns the old L⁻¹b into the new one in O(k). What is left over goes last.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FollowRemoval(int position, Span<double> solved)
     {
@@ -141,6 +143,8 @@ internal sealed unsafe class CholeskyFactor : IDisposable
                 (cosines[j] * spare) - (sines[j] * solved[j])
             );
         }
+
+        solved[Count] = spare;
     }
 
     /// <summary>

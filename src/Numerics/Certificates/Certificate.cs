@@ -28,14 +28,15 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
         Region region,
         ReadOnlySpan<double> cost = default,
         double reach = Loss.UsualReach,
-        Tangents? tangents = null
+        Tangents? tangents = null,
+        double[]? multipliers = null
     )
     {
         var gradient = new double[weights.Length];
         double slack = loss.Underestimate(weights, tangents, gradient);
         Vectors.AddScaled(1, cost, gradient);
 
-        double gap = GapOf(gradient, weights, region, out int rival) + slack;
+        double gap = GapOf(gradient, weights, region, out int rival, multipliers) + slack;
         double risk = loss.Value(weights);
         double charged = Vectors.Dot(cost, weights);
         gap = cost.IsEmpty ? Math.Min(gap, Math.Max(0, risk - loss.LowerBound)) : gap;
@@ -51,12 +52,13 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
         ReadOnlySpan<double> weights,
         Region region,
         bool sumsToOne,
-        out int rival
+        out int rival,
+        double[]? multipliers = null
     )
     {
         if (sumsToOne)
         {
-            return GapOf(gradient, weights, region, out rival);
+            return GapOf(gradient, weights, region, out rival, multipliers);
         }
 
         rival = 0;
@@ -70,10 +72,17 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
     }
 
     /// <summary>The gap for a given gradient, and the component whose entry of it is lowest.</summary>
-    public static double GapOf(double[] gradient, ReadOnlySpan<double> weights, Region region, out int rival)
+    public static double GapOf(
+        double[] gradient,
+        ReadOnlySpan<double> weights,
+        Region region,
+        out int rival,
+        double[]? multipliers = null
+    )
     {
         // Any multipliers of the rows give a bound, so the solver that proposes them need not be trusted.
-        double[] multipliers = LinearMinimum.Multipliers(gradient, region);
+        // Without a proposal, the best are found.
+        multipliers ??= LinearMinimum.Multipliers(gradient, region);
         double gap = 0;
         if (multipliers.Length > 0)
         {
@@ -87,7 +96,7 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
         int[] order = Ranked(gradient, region);
         rival = order[0];
         double level = gradient[Marginal(order, region)];
-        foreach (int j in order)
+        foreach (int j in order.Length < gradient.Length ? [.. order.Union(Vectors.Support(weights))] : order)
         {
             double best = gradient[j] < level ? region.UpperOf(j) : region.LowerOf(j);
             gap += weights[j] == best || gradient[j] == level ? 0 : (gradient[j] - level) * (weights[j] - best);
@@ -100,8 +109,21 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
     public static double Level(double[] gradient, Region region) =>
         gradient[Marginal(Ranked(gradient, region), region)];
 
+    /// <summary>From the lowest gradient up: all that the best γ may give weight to.</summary>
     private static int[] Ranked(double[] gradient, Region region)
     {
+        if (region is { Support: null, Lower: null, Upper: null })
+        {
+            var lowest = new Shortlist();
+            lowest.Reset((int)Math.Min(gradient.Length, 1 + Math.Ceiling(1 / region.Cap)));
+            for (int j = 0; j < gradient.Length; j++)
+            {
+                lowest.Offer(j, double.IsNaN(gradient[j]) ? double.PositiveInfinity : -gradient[j]);
+            }
+
+            return [.. lowest.Best()];
+        }
+
         int[] all = [.. region.SupportAmong(gradient.Length)];
         int[] order = region.Upper is { } upper ? Array.FindAll(all, j => upper[j] > 0) : all;
         Array.Sort(Vectors.Gather(gradient, order), order);

@@ -195,7 +195,14 @@ internal sealed class NewtonSolver(Loss loss, bool sumsToOne, ILinearAlgebra alg
                 return false;
             }
 
-            double gap = Certificate.Shortfall(gradient, weights, region!, sumsToOne, out int rival);
+            double gap = Certificate.Shortfall(
+                gradient,
+                weights,
+                region!,
+                sumsToOne,
+                out int rival,
+                IsAtExpansionMinimum && idle == 0 ? [.. Multipliers] : null
+            );
             if (IsAtExpansionMinimum && gap <= Tolerance(cost, rival, Loss.UsualReach))
             {
                 return true;

@@ -16,6 +16,9 @@ internal sealed class Candidate
     /// <summary>In ascending order.</summary>
     public int[] Support { get; }
 
+    /// <summary>The risk of its answer on the fitted rows, once that is known.</summary>
+    public double? Risk { get; set; }
+
     public FitStatus Status => emptied.Status;
 
     /// <summary>Whether a refit of either gives the same answer.</summary>

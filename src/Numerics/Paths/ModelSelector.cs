@@ -12,15 +12,35 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     private const double Tie = 1e-10;
 
     public Estimate Choose<TProblem>(TProblem problem, FitContext context, Func<TProblem, IEnumerable<Estimate>> path)
+        where TProblem : Problem => Choose(problem, context, path, thinsOut: false);
+
+    /// <summary>The same for a path that may be known to go from many weights to few, which RIC need not follow to its end.</summary>
+    public Estimate Choose<TProblem>(
+        TProblem problem,
+        FitContext context,
+        Func<TProblem, IEnumerable<Estimate>> path,
+        bool thinsOut
+    )
         where TProblem : Problem
     {
-        var points = Follow(problem, context, path);
+        using var refitter = new Refitter(solver, problem, context);
+        var rule = new Lazy<(Selection? Rule, double? Variance)>(() =>
+            (Rule(problem, context, out double? variance), variance)
+        );
+        bool mayEndEarly =
+            thinsOut
+            && problem is VectorProblem { Loss: SquaredLoss or PointwiseLoss, Limits.IsConvex: true, Validation: null }
+            && context.Selection is null
+            && context.Settings.Get(PathParameters.Refit)
+            && context.ObserverOf(problem) is not { WantsPath: true };
+        var end =
+            mayEndEarly && rule.Value is (Selection.Ric, { } known) ? new PathEnd(problem, known, refitter) : null;
+        var points = Follow(problem, context, path, end);
         int[] positions = Eligible(points, problem.Limits, context.Settings.Get(PathParameters.Refit));
         var candidates = Array.ConvertAll(positions, i => points[i]);
-        using var refitter = new Refitter(solver, problem, context);
         if (!context.Cancellation.IsCancellationRequested)
         {
-            var scores = Score(problem, context, candidates, refitter, holdout =>
+            var scores = Score(problem, context, candidates, refitter, rule, holdout =>
                 HeldOutRisks(problem, context, path, holdout, positions)
             );
 
@@ -74,7 +94,8 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     private static List<Candidate> Follow<TProblem>(
         TProblem problem,
         FitContext context,
-        Func<TProblem, IEnumerable<Estimate>> path
+        Func<TProblem, IEnumerable<Estimate>> path,
+        PathEnd? end = null
     )
         where TProblem : Problem
     {
@@ -84,7 +105,10 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         {
             Vectors.Check(estimate.Weights.Span, "A point of the path", problem.Components, "components");
             candidates.Add(new Candidate(estimate));
-            if (isLastTurn && estimate.Nonzero >= problem.Limits.FewestNonzero)
+            if (
+                (isLastTurn && estimate.Nonzero >= problem.Limits.FewestNonzero)
+                || (!context.Cancellation.IsCancellationRequested && end?.IsReachedAt(candidates[^1]) == true)
+            )
             {
                 break;
             }
@@ -154,11 +178,12 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         return holdout ? [Splitter.Holdout(problem, context.Seed)] : Splitter.Folds(problem, context.Seed);
     }
 
-    private Scores Score(
+    private static Scores Score(
         Problem problem,
         FitContext context,
         Candidate[] candidates,
         Refitter refitter,
+        Lazy<(Selection? Rule, double? Variance)> choice,
         Func<bool, double[]> heldOutRisks
     )
     {
@@ -167,7 +192,7 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
             return new Scores(new double[candidates.Length]) { AreTrivial = true };
         }
 
-        var rule = Rule(problem, context, out double? variance);
+        var (rule, variance) = choice.Value;
         double price = rule == Selection.Ric ? RiskInflation.Price(problem, variance!.Value, candidates) : 0;
         double[] values = rule switch
         {

@@ -41,6 +41,9 @@ internal sealed class Refitter(ISimplexSolver solver, Problem problem, FitContex
         return problem.Admits(answer) ? scoring.Risk(answer) : double.PositiveInfinity;
     }
 
+    /// <summary>That risk on the fitted rows. It is computed once.</summary>
+    public double OwnRisk(Candidate candidate) => candidate.Risk ??= Risk(candidate, problem);
+
     public bool HaveOneAnswer(Candidate first, Candidate second) =>
         refits && first.SpansTheSameAs(second) && first.Support.Length <= problem.Limits.MostNonzero;
 

@@ -2,7 +2,7 @@ namespace SparseSimplex.Numerics.Paths;
 
 /// <summary>The full estimator that a regularizer stands for: a warm-started path of λ, selection, and the refit.
 /// Without noise it finds the exact fit of least penalty.</summary>
-internal sealed class RegularizedEstimator(IRegularizer regularizer, ISimplexSolver solver, IModelSelector selector)
+internal sealed class RegularizedEstimator(IRegularizer regularizer, ISimplexSolver solver, ModelSelector selector)
     : IEstimator<Problem>
 {
     /// <summary>The usual number of λ on a path. A matrix's each cost far more.</summary>
@@ -43,7 +43,7 @@ internal sealed class RegularizedEstimator(IRegularizer regularizer, ISimplexSol
             penalty,
             context.Settings.Get(Points) ?? (problem is MatrixProblem ? MatrixPoints : VectorPoints)
         );
-        return selector.Choose(problem, context, Path);
+        return selector.Choose(problem, context, Path, thinsOut: true);
 
         IEnumerable<Estimate> Path(Problem part)
         {

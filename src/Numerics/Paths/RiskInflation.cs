@@ -36,7 +36,7 @@ internal static class RiskInflation
 
             if (place == 0 || !refitter.HaveOneAnswer(candidate, candidates[bySize[place - 1]]))
             {
-                risk = refitter.Risk(candidate, problem);
+                risk = refitter.OwnRisk(candidate);
             }
 
             scores[bySize[place]] = risk + charge;

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using SparseSimplex.Numerics.Simplex;
 
 namespace SparseSimplex.Numerics.Penalties;
@@ -20,16 +21,16 @@ internal sealed class Descent
 
     private readonly IConvexSolver solver;
     private readonly Region region;
-    private readonly Penalty penalty;
     private readonly CancellationToken cancellation;
     private readonly Leaps leaps;
     private readonly double[] anchor;
     private readonly double[] previous;
     private readonly double[] cost;
+    private Penalty penalty;
     private bool expectsToArrive;
     private bool hasLeapt;
-    private double shortestMove = double.PositiveInfinity;
-    private int pause = 1;
+    private double shortestMove;
+    private int pause;
     private int nextLeap;
     private int proofAttempts;
 
@@ -43,13 +44,12 @@ internal sealed class Descent
     {
         this.solver = solver;
         this.region = region;
-        this.penalty = penalty;
         this.cancellation = cancellation;
-        leaps = new Leaps(solver, region, penalty, algebra);
-        anchor = solver.Weights.ToArray();
-        previous = solver.Weights.ToArray();
+        leaps = new Leaps(solver, region, algebra);
+        anchor = new double[solver.Weights.Length];
+        previous = new double[anchor.Length];
         cost = new double[anchor.Length];
-        Objective = solver.Risk + penalty.Value(anchor);
+        Restart(penalty);
     }
 
     /// <summary>R + λΩ at the solver's weights.</summary>
@@ -58,6 +58,21 @@ internal sealed class Descent
     public bool IsStationary { get; private set; }
 
     public int Steps { get; private set; }
+
+    /// <summary>Starts anew from the solver's weights, as for the next point of a path.</summary>
+    [MemberNotNull(nameof(penalty))]
+    public void Restart(Penalty next)
+    {
+        penalty = next;
+        leaps.Restart(next);
+        solver.Weights.CopyTo(anchor);
+        solver.Weights.CopyTo(previous);
+        Objective = solver.Risk + penalty.Value(anchor);
+        IsStationary = expectsToArrive = hasLeapt = false;
+        Steps = nextLeap = proofAttempts = 0;
+        shortestMove = double.PositiveInfinity;
+        pause = 1;
+    }
 
     public FitStatus Run()
     {
@@ -157,11 +172,16 @@ internal sealed class Descent
         var weights = solver.Weights;
         double movement = 0;
         sameFace = true;
-        for (int j = 0; j < weights.Length; j++)
+        foreach (int j in Vectors.Nonzeros(anchor))
         {
-            double distance = Math.Abs(weights[j] - anchor[j]);
-            movement = distance > movement ? distance : movement;
-            sameFace &= (weights[j] == 0) == (anchor[j] == 0);
+            movement = Math.Max(movement, Math.Abs(weights[j] - anchor[j]));
+            sameFace &= weights[j] != 0;
+        }
+
+        foreach (int j in Vectors.Nonzeros(weights))
+        {
+            movement = Math.Max(movement, Math.Abs(weights[j] - anchor[j]));
+            sameFace &= anchor[j] != 0;
         }
 
         return movement;

@@ -7,7 +7,7 @@ namespace SparseSimplex.Numerics.Penalties;
 /// Moves a <see cref="Descent"/>'s anchor ahead: to the stationary point of the face if the objective is convex there,
 /// and else further along the last step. The penalty's curvature comes from differences of its slope.
 /// </summary>
-internal sealed class Leaps(IConvexSolver solver, Region region, Penalty penalty, ILinearAlgebra algebra)
+internal sealed class Leaps(IConvexSolver solver, Region region, ILinearAlgebra algebra)
 {
     /// <summary>The share of a weight by which a difference quotient moves it.</summary>
     private const double Nudge = 1.0 / 4096;
@@ -17,10 +17,19 @@ internal sealed class Leaps(IConvexSolver solver, Region region, Penalty penalty
     /// <summary>A plain step costs about as much as so many slopes.</summary>
     private const int SlopesPerStep = 3;
 
+    private Penalty penalty = null!;
     private double[]? nudged;
     private bool? isSeparable;
     private double stride = 1;
     private int stepsWithoutCurvature;
+
+    public void Restart(Penalty next)
+    {
+        penalty = next;
+        isSeparable = null;
+        stride = 1;
+        stepsWithoutCurvature = 0;
+    }
 
     /// <summary>Starts the strides afresh, after one that went too far.</summary>
     public void Shorten() => stride = 1;
@@ -98,9 +107,21 @@ internal sealed class Leaps(IConvexSolver solver, Region region, Penalty penalty
     /// <summary>Whether moving some weights leaves the slopes of the others as they were.</summary>
     private bool IsSeparable(int[] free, double[] anchor, double[] slope)
     {
-        int[] moved = [.. free.Where((_, i) => i % 2 == 0)];
+        // Every other one moves.
+        var moved = new int[(free.Length + 1) / 2];
+        for (int i = 0; i < moved.Length; i++)
+        {
+            moved[i] = free[2 * i];
+        }
+
         double[] after = SlopeAfterNudging(moved, anchor);
-        return free.Where((_, i) => i % 2 == 1).All(j => after[j] == slope[j]);
+        bool areUnmoved = true;
+        for (int i = 1; i < free.Length; i += 2)
+        {
+            areUnmoved &= after[free[i]] == slope[free[i]];
+        }
+
+        return areUnmoved;
     }
 
     private void AddCurvature(MatrixSpan<double> hessian, int[] free, double[] anchor, double[] slope)
@@ -134,7 +155,12 @@ internal sealed class Leaps(IConvexSolver solver, Region region, Penalty penalty
         }
 
         penalty.Slope(anchor, nudged ??= new double[anchor.Length]);
-        solver.Weights.CopyTo(anchor);
+        var weights = solver.Weights;
+        foreach (int j in components)
+        {
+            anchor[j] = weights[j];
+        }
+
         return nudged;
     }
 

@@ -70,7 +70,14 @@ internal sealed class GapMeter(PointwiseLoss loss, DampedNewton newton, bool sum
             }
         }
 
-        double smooth = Certificate.Shortfall(gradient, weights, region, sumsToOne, out int rival);
+        double smooth = Certificate.Shortfall(
+            gradient,
+            weights,
+            region,
+            sumsToOne,
+            out int rival,
+            Proposal(region, forgives)
+        );
         double charged = Vectors.DotOfMagnitudes(cost, weights);
         double magnitude = loss.GradientMagnitude(weights, rival) + charged;
         if (!double.IsFinite(risk + magnitude))
@@ -90,6 +97,12 @@ internal sealed class GapMeter(PointwiseLoss loss, DampedNewton newton, bool sum
             RoundingGap * magnitude
         );
     }
+
+    /// <summary>The last expansion's multipliers spare a linear program. A last resort gets the best ones.</summary>
+    private double[]? Proposal(Region region, bool isLastResort) =>
+        region.Rows is null || isLastResort || newton.Expansion is not { } expansion
+            ? null
+            : [.. expansion.Multipliers];
 
     private void Correlate(Region region)
     {

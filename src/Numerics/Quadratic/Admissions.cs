@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SparseSimplex.Numerics.Simplex;
 
 namespace SparseSimplex.Numerics.Quadratic;
@@ -82,7 +84,7 @@ internal sealed class Admissions(QuadraticModel model, WorkingSet set, GradientN
             return false;
         }
 
-        int nonzero = set.Count - set.Weights.Count(0.0);
+        int nonzero = Vectors.CountNonzero(set.Weights);
         double multiplier = active.Multiplier;
         double typical = Math.Sqrt(active.Rho) + double.Epsilon;
         newcomers.Reset(isGreedy ? 1 : Math.Max(FirstAdmission, nonzero));
@@ -97,13 +99,13 @@ internal sealed class Admissions(QuadraticModel model, WorkingSet set, GradientN
 
         bool IsPeak(ReadOnlySpan<double> cost, int j, double score) =>
             (j == 0 || Score(cost, j - 1) < score) && (j + 1 == gradient.Length || Score(cost, j + 1) <= score);
-        for (int j = 0; j < gradient.Length; j++)
+        for (
+            int j = NextBelow(gradient, cost, multiplier, 0);
+            j < gradient.Length;
+            j = NextBelow(gradient, cost, multiplier, j + 1)
+        )
         {
-            if (
-                gradient[j] + (cost.IsEmpty ? 0 : cost[j]) < multiplier
-                && Score(cost, j) is > 0 and var score
-                && (!isGrid || IsPeak(cost, j, score))
-            )
+            if (Score(cost, j) is > 0 and var score && (!isGrid || IsPeak(cost, j, score)))
             {
                 newcomers.Offer(j, score);
             }
@@ -134,18 +136,49 @@ internal sealed class Admissions(QuadraticModel model, WorkingSet set, GradientN
     /// <param name="region">The region.</param>
     public bool AdmitHelpers(double[] obstacle, RowSet rows, Region region)
     {
-        newcomers.Reset(FewestAdmitted);
+        // Showing that a set is too small takes many steps, so under many rows others come along.
+        newcomers.Reset(Math.Max(FewestAdmitted, 2 * rows.Count));
+        bool helps = false;
         for (int j = 0; j < model.Size && region.Support is null; j++)
         {
-            if (MayJoin(j, region) && Vectors.Dot(obstacle, rows.Column(j)) is > LeastPull and var pull)
+            if (MayJoin(j, region))
             {
+                double pull = Vectors.Dot(obstacle, rows.Column(j));
+                helps |= pull > LeastPull;
                 newcomers.Offer(j, pull);
             }
         }
 
-        var admitted = newcomers.Best();
-        Admit(admitted, region);
-        return !admitted.IsEmpty;
+        if (helps)
+        {
+            Admit(newcomers.Best(), region);
+        }
+
+        return helps;
+    }
+
+    /// <summary>The first component from a start on whose gradient and cost sum to less than a level, or their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int NextBelow(ReadOnlySpan<double> gradient, ReadOnlySpan<double> cost, double level, int start)
+    {
+        var slopes = MemoryMarshal.Cast<double, Vector<double>>(gradient[start..]);
+        var costs = MemoryMarshal.Cast<double, Vector<double>>(cost.IsEmpty ? cost : cost[start..]);
+        var levels = new Vector<double>(level);
+        for (
+            int i = 0;
+            i < slopes.Length && !Vector.LessThanAny(costs.IsEmpty ? slopes[i] : slopes[i] + costs[i], levels);
+            i++
+        )
+        {
+            start += Vector<double>.Count;
+        }
+
+        while (start < gradient.Length && !(gradient[start] + (cost.IsEmpty ? 0 : cost[start]) < level))
+        {
+            start++;
+        }
+
+        return start;
     }
 
     private bool MayJoin(int component, Region region) => set.SlotOf(component) < 0 && region.UpperOf(component) > 0;

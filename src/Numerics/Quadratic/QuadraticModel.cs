@@ -25,6 +25,7 @@ internal abstract class QuadraticModel(int size, bool sumsToOne)
     public static QuadraticModel Of(Loss loss, ReadOnlySpan<double> centre, bool sumsToOne, ILinearAlgebra algebra) =>
         loss switch
         {
+            SquaredLoss { Shared: SharedTarget target } when sumsToOne => new SharedModel(target),
             SquaredLoss squared => new SquaredModel(squared, sumsToOne, algebra),
             MeanVarianceLoss meanVariance => new MeanVarianceModel(meanVariance, sumsToOne, algebra),
             IRowLoss rows => NewtonModel.OfLikelihood(rows, rows.Design.Combine(centre), sumsToOne, algebra),

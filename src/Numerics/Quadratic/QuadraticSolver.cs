@@ -141,7 +141,16 @@ internal sealed class QuadraticSolver : IConvexSolver
     public void Improve(ReadOnlySpan<double> cost, CancellationToken cancellation) =>
         SolveOnSet(cost, sweepDust: true, cancellation);
 
-    public int[] FreeComponents() => Array.ConvertAll(Active.FreeSlots(), slot => set.Components[slot]);
+    public int[] FreeComponents()
+    {
+        int[] free = Active.FreeSlots();
+        foreach (ref int slot in free.AsSpan())
+        {
+            slot = set.Components[slot];
+        }
+
+        return free;
+    }
 
     public void CopyFreeHessian(MatrixSpan<double> hessian)
     {

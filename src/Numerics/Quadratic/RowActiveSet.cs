@@ -18,6 +18,14 @@ internal sealed class RowActiveSet : IActiveSet
     /// <summary>After so many steps of length zero, choices are made by lot, which breaks a cycle.</summary>
     private const int PatientSteps = 25;
 
+    /// <summary>
+    /// Well before that, the variables that sit on a bound are moved off it: by this share of what the equations miss,
+    /// or else by the least amount.
+    /// </summary>
+    private const int CalmSteps = 4;
+    private const double ShakenShare = 0.01;
+    private const double LeastShake = 1e-8;
+
     private const int Batch = 6;
 
     /// <summary>Equations that are missed by less count as met. One more step is taken for each larger miss.</summary>
@@ -38,6 +46,9 @@ internal sealed class RowActiveSet : IActiveSet
     private int stepsLeft;
     private int stalled;
     private bool isFactored;
+
+    // A batch may be pushed straight back at a degenerate point, where a lone variable is not.
+    private bool wasShaken;
 
     public RowActiveSet(WorkingSet set, QuadraticModel model, GradientNoise noise)
     {
@@ -65,6 +76,7 @@ internal sealed class RowActiveSet : IActiveSet
         {
             stepsLeft = SpareSteps + (StepsPerVariable * (set.Count + system.Count));
             stalled = 0;
+            wasShaken = false;
             if (
                 !Start()
                 || !Descend(cancellation)
@@ -162,28 +174,39 @@ internal sealed class RowActiveSet : IActiveSet
 
     private bool Descend(CancellationToken cancellation)
     {
+        bool wasFeasible = true;
         for (int round = 0; stepsLeft-- > 0; round++)
         {
             bool isFeasible = system.Shortfalls(shortfalls) <= Met;
             ReadOnlySpan<int> candidates = [];
             if (!isFeasible)
             {
+                // A whole step that misses the equations twice running shows drift in the factors.
+                if (round > 0 && !wasFeasible)
+                {
+                    face.Refresh();
+                }
+
                 face.ReadGradient();
             }
             else if (cancellation.IsCancellationRequested)
             {
-                return true;
+                if (!system.Unshift())
+                {
+                    return true;
+                }
             }
             else if (!Price(out candidates) && round == 0)
             {
                 // As without rows, a face that is unsolved after a step is only drift.
                 candidates = [];
             }
-            else if (candidates.IsEmpty)
+            else if (candidates.IsEmpty && !system.Unshift())
             {
                 return true;
             }
 
+            wasFeasible = isFeasible || round == 0;
             bool isPossible = Free(candidates) && StepToFaceMinimum();
             set.Settle();
             if (!isPossible)
@@ -191,6 +214,8 @@ internal sealed class RowActiveSet : IActiveSet
                 return false;
             }
         }
+
+        system.Unshift();
 
         // The factors may have drifted, so the next solve makes them anew.
         isFactored = false;
@@ -214,7 +239,7 @@ internal sealed class RowActiveSet : IActiveSet
 
         double usual = noise.Update(pull) + Math.Sqrt(face.Rho);
         bool atRest = true;
-        entering.Reset(stalled > 0 ? 1 : Batch);
+        entering.Reset(stalled > 0 || wasShaken ? 1 : Batch);
         for (int variable = system.First; variable < set.Count; variable++)
         {
             ref readonly var state = ref system.State(variable);
@@ -302,6 +327,11 @@ internal sealed class RowActiveSet : IActiveSet
     {
         while (stepsLeft-- > 0)
         {
+            if (stalled >= CalmSteps && stalled % CalmSteps == 0)
+            {
+                Shake();
+            }
+
             system.Shortfalls(shortfalls);
             double share = 1;
             int blocker = Move(face.NewtonStep(shortfalls), ref share);
@@ -319,6 +349,33 @@ internal sealed class RowActiveSet : IActiveSet
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// Any point within the bounds will do for a start, so a degenerate one is simply left. If it was feasible, the
+    /// equations are shifted along until the minimum is reached, or the next step would lead straight back.
+    /// </summary>
+    private void Shake()
+    {
+        wasShaken = true;
+        double missed = system.Shortfalls(shortfalls);
+        double size = missed <= Met ? LeastShake : Math.Max(ShakenShare * missed, 10 * Met);
+        foreach (int variable in face.Free)
+        {
+            double direction = system.Room(variable, -1) < system.Room(variable, 1) ? 1 : -1;
+            double move = (1 + Lot()) / 4 * Math.Min(size / Effect(variable), system.Room(variable, direction));
+            if (system.Room(variable, -direction) * Effect(variable) <= Met)
+            {
+                system.MoveTo(variable, system.Value(variable) + (direction * move));
+            }
+        }
+
+        set.Settle();
+        face.ReadGradient();
+        if (missed <= Met)
+        {
+            system.Shift();
+        }
     }
 
     /// <summary>
@@ -353,7 +410,8 @@ internal sealed class RowActiveSet : IActiveSet
         {
             int variable = free[position];
             double value = system.Value(variable) + (length * step[position]);
-            if (position == blocker)
+            // A slack that rounding has left past its bound is held where it is, or it would be freed again.
+            if (position == blocker && system.Room(variable, step[position]) > 0)
             {
                 value = system.Bound(variable, step[position]);
             }

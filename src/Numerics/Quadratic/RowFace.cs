@@ -17,24 +17,28 @@ internal sealed class RowFace(WorkingSet set, RowSystem system) : IDisposable
     /// <summary>An equation of which less than this is its own depends on the others.</summary>
     private const double Independence = 1e-10;
 
+    /// <summary>Factors under which the equations sum to less than this need no second opinion.</summary>
+    private const double Cancellation = 1e-12;
+
     /// <summary>
     /// ρ is at least this share of the gradient. A curvature that it then swamps is lost in the gradient's rounding.
     /// </summary>
     private const double LeastRho = 1e-4;
+
+    /// <summary>The factors of L⁻¹B' are made anew after about so many updates.</summary>
+    private const int LongestLife = 200;
 
     private readonly CholeskyFactor factor = new();
     private readonly List<int> free = [];
     private readonly ThinQr spanned = new();
     private readonly ThinQr plain = new();
 
-    // With M = LL', `solved` holds L⁻¹B', and `slope` is L⁻¹(g − B'y). Both follow every change of the factor.
-    private double[][] solved = [];
+    // With M = LL', `spanned` factors L⁻¹B', and `slope` is L⁻¹(g − B'y). Both follow every change of the factor.
     private double[] slope = new double[16];
     private double[] work = new double[16];
     private double[] multipliers = [];
     private double[] coordinates = [];
     private double[] wanted = [];
-    private double? leastPivot;
     private bool isRhoRaised;
 
     public ReadOnlySpan<int> Free => CollectionsMarshal.AsSpan(free);
@@ -60,11 +64,10 @@ internal sealed class RowFace(WorkingSet set, RowSystem system) : IDisposable
 
         free.Clear();
         factor.Clear();
-        leastPivot = null;
         double typical = set.TypicalCurvature();
         Rho = Math.Max(typical, GradientScale);
         isRhoRaised = Rho > typical;
-        solved = [.. Enumerable.Range(0, system.Count).Select(_ => new double[work.Length])];
+        spanned.Start(0, system.Count);
         multipliers = new double[system.Count];
         coordinates = new double[system.Count];
         wanted = new double[system.Count];
@@ -77,12 +80,12 @@ internal sealed class RowFace(WorkingSet set, RowSystem system) : IDisposable
         free.RemoveAt(position);
         factor.Remove(position);
         factor.FollowRemoval(position, slope);
-        foreach (double[] column in solved)
+        for (int equation = 0; equation < system.Count; equation++)
         {
-            factor.FollowRemoval(position, column);
+            factor.FollowRemoval(position, spanned.Column(equation));
         }
 
-        leastPivot = null;
+        spanned.RemoveLastRow();
     }
 
     public void Renumber(ReadOnlySpan<int> kept)
@@ -108,49 +111,79 @@ internal sealed class RowFace(WorkingSet set, RowSystem system) : IDisposable
         }
 
         factor.FollowAppend(work, system.Reduced(multipliers, variable), slope);
-        for (int equation = 0; equation < solved.Length; equation++)
-        {
-            factor.FollowAppend(work, system.Coefficient(equation, variable), solved[equation]);
-        }
+        ReadCoefficients(variable);
+        spanned.SubtractProducts(work, wanted);
+        Vectors.Scale(1 / Math.Sqrt(curvature), wanted);
+        spanned.AppendRow(wanted);
 
         free.Add(variable);
         system.State(variable).IsFree = true;
-        leastPivot = null;
         return true;
     }
 
     /// <summary>Writes factors under which the equations cancel on the free variables, if there are any.</summary>
     public bool FindDependence(Span<double> factors)
     {
-        if (free.Count >= system.Count && Orthogonalise() * Math.Sqrt(Rho) > PlainlyIndependent)
+        int weakest = 0;
+        while (weakest < system.Count && spanned.Pivot(weakest) * Math.Sqrt(Rho) > PlainlyIndependent)
+        {
+            weakest++;
+        }
+
+        if (weakest == system.Count)
         {
             return false;
         }
 
         // The factor of M may have lost half the digits, so the verdict is taken from B itself.
+        spanned.Dependence(weakest, factors);
+        if (Cancels(factors))
+        {
+            return true;
+        }
+
         plain.Start(free.Count, system.Count);
         for (int equation = 0; equation < system.Count; equation++)
         {
-            var row = plain.Next;
-            for (int position = 0; position < row.Length; position++)
+            ReadRow(equation, plain.Column(equation));
+            plain.Take(equation);
+            if (plain.Pivot(equation) < Independence)
             {
-                row[position] = system.Coefficient(equation, free[position]);
-            }
-
-            if (plain.Take() < Independence)
-            {
-                plain.Dependence(factors);
+                plain.Dependence(equation, factors);
                 return true;
             }
         }
 
+        Refresh();
         return false;
+    }
+
+    /// <summary>Computes the factors of L⁻¹B' anew, without the rounding of their updates.</summary>
+    public void Refresh()
+    {
+        if (spanned.Age == 0)
+        {
+            return;
+        }
+
+        spanned.Start(free.Count, system.Count);
+        for (int equation = 0; equation < system.Count; equation++)
+        {
+            ReadRow(equation, spanned.Column(equation));
+            factor.Solve(spanned.Column(equation));
+            spanned.Take(equation);
+        }
     }
 
     /// <summary>Takes the working set's gradient, and fits the multipliers to it on the face.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadGradient()
     {
+        if (spanned.Age > LongestLife + (2 * system.Count))
+        {
+            Refresh();
+        }
+
         for (int position = 0; position < free.Count; position++)
         {
             slope[position] = system.Reduced(multipliers, free[position]);
@@ -182,12 +215,8 @@ internal sealed class RowFace(WorkingSet set, RowSystem system) : IDisposable
     public Span<double> Substitutes(int variable)
     {
         var step = work.AsSpan(0, free.Count);
-        Orthogonalise();
         spanned.Project(step, coordinates);
-        for (int equation = 0; equation < wanted.Length; equation++)
-        {
-            wanted[equation] = system.Coefficient(equation, variable);
-        }
+        ReadCoefficients(variable);
 
         return Complete(step);
     }
@@ -209,27 +238,36 @@ internal sealed class RowFace(WorkingSet set, RowSystem system) : IDisposable
     /// <summary>Moves the part of the slope that the equations explain into the multipliers.</summary>
     private void FitMultipliers()
     {
-        Orthogonalise();
         spanned.Project(slope.AsSpan(0, free.Count), coordinates);
         spanned.Solve(coordinates);
         Vectors.AddScaled(1, coordinates, multipliers);
     }
 
-    /// <summary>Brings the QR factors of L⁻¹B' up to date, and returns their least pivot.</summary>
-    private double Orthogonalise()
+    private bool Cancels(ReadOnlySpan<double> factors)
     {
-        if (leastPivot is null)
+        double largest = 0;
+        foreach (int variable in Free)
         {
-            leastPivot = double.PositiveInfinity;
-            spanned.Start(free.Count, system.Count);
-            foreach (double[] column in solved)
-            {
-                column.AsSpan(0, free.Count).CopyTo(spanned.Next);
-                leastPivot = Math.Min(leastPivot.Value, spanned.Take());
-            }
+            largest = Math.Max(largest, Math.Abs(system.Pull(factors, variable)));
         }
 
-        return leastPivot.Value;
+        return largest <= Cancellation * Vectors.Norm(factors);
+    }
+
+    private void ReadRow(int equation, Span<double> row)
+    {
+        for (int position = 0; position < row.Length; position++)
+        {
+            row[position] = system.Coefficient(equation, free[position]);
+        }
+    }
+
+    private void ReadCoefficients(int variable)
+    {
+        for (int equation = 0; equation < wanted.Length; equation++)
+        {
+            wanted[equation] = system.Coefficient(equation, variable);
+        }
     }
 
     /// <summary>Writes a variable's entries of M against the free ones, and returns its own.</summary>
@@ -259,9 +297,5 @@ internal sealed class RowFace(WorkingSet set, RowSystem system) : IDisposable
     {
         work = new double[2 * free.Count];
         Array.Resize(ref slope, work.Length);
-        foreach (ref double[] column in solved.AsSpan())
-        {
-            Array.Resize(ref column, work.Length);
-        }
     }
 }

@@ -17,6 +17,12 @@ internal sealed class RowSystem(WorkingSet set)
     private WorkingSet.Slot[] slacks = [default];
     private double[] values = [1];
 
+    // Each row's equation, or −1.
+    private int[] equations = [];
+
+    // What the equations are allowed to miss for now, if anything.
+    private double[]? shifts;
+
     public RowSet Rows { get; private set; } = null!;
 
     /// <summary>The number of equations.</summary>
@@ -32,6 +38,8 @@ internal sealed class RowSystem(WorkingSet set)
     public void Bind(RowSet rows)
     {
         Rows = rows;
+        shifts = null;
+        equations = equations.Length > 0 ? equations : [0, .. Enumerable.Repeat(-1, rows.Count - 1)];
         for (int equation = 0; equation < Count; equation++)
         {
             ref var slack = ref slacks[equation];
@@ -61,11 +69,13 @@ internal sealed class RowSystem(WorkingSet set)
             }
         }
 
+        shifts = null;
         int known = Count;
         for (int row = 0; row < sums.Length; row++)
         {
-            if (!Rows.IsMet(row, sums[row]) && !members.Contains(row))
+            if (!Rows.IsMet(row, sums[row]) && equations[row] < 0)
             {
+                equations[row] = Count;
                 members = [.. members, row];
                 slacks = [.. slacks, new() { Lower = Rows.Lower[row], Upper = Rows.Upper[row] }];
                 values = [.. values, Math.Clamp(sums[row], Rows.Lower[row], Rows.Upper[row])];
@@ -129,15 +139,14 @@ internal sealed class RowSystem(WorkingSet set)
     public double Pull(ReadOnlySpan<double> factors, int variable) =>
         variable >= 0 ? PullOn(factors, set.Components[variable]) : -factors[~variable];
 
-    /// <summary>The same for any component, in the working set or not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double PullOn(ReadOnlySpan<double> factors, int component)
+    private double PullOn(ReadOnlySpan<double> factors, int component)
     {
         var column = Rows.Column(component);
         double pull = 0;
-        for (int equation = 0; equation < members.Length; equation++)
+        foreach (int row in Rows.RowsOf(component))
         {
-            pull += factors[equation] * column[members[equation]];
+            pull += equations[row] < 0 ? 0 : factors[equations[row]] * column[row];
         }
 
         return pull;
@@ -148,20 +157,38 @@ internal sealed class RowSystem(WorkingSet set)
     public double Reduced(ReadOnlySpan<double> multipliers, int variable) =>
         (variable >= 0 ? set.Gradient[variable] : 0) - Pull(multipliers, variable);
 
+    /// <summary>Shifts the equations so that they hold where the variables are now.</summary>
+    public void Shift()
+    {
+        shifts = null;
+        var missed = new double[Count];
+        Shortfalls(missed);
+        shifts = missed;
+    }
+
+    /// <summary>Takes back any shifts, and returns whether there were some.</summary>
+    public bool Unshift()
+    {
+        bool wasShifted = shifts is not null;
+        shifts = null;
+        return wasShifted;
+    }
+
     /// <summary>Writes −Bz, by which each equation must change, and returns the largest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Shortfalls(Span<double> shortfalls)
     {
         values.CopyTo(shortfalls);
+        Vectors.AddScaled(-1, shifts, shortfalls);
         ReadOnlySpan<double> weights = set.Weights;
-        for (int slot = 0; slot < weights.Length; slot++)
+        foreach (int slot in Vectors.Nonzeros(weights))
         {
-            if (weights[slot] != 0)
+            var column = Rows.Column(set.Components[slot]);
+            foreach (int row in Rows.RowsOf(set.Components[slot]))
             {
-                var column = Rows.Column(set.Components[slot]);
-                for (int equation = 0; equation < members.Length; equation++)
+                if (equations[row] >= 0)
                 {
-                    shortfalls[equation] -= weights[slot] * column[members[equation]];
+                    shortfalls[equations[row]] -= weights[slot] * column[row];
                 }
             }
         }

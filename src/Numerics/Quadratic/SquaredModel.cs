@@ -20,9 +20,8 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
     private readonly double[] residual = new double[loss.Rows];
     private readonly double responseNorm = Vectors.Norm(loss.Response.Span);
 
-    // With such an offset X'r would lose its digits, so the gradient is taken as Z'r, which is slower. This holds zeros
-    // for that product.
-    private readonly double[]? origin = sumsToOne && HasOffset(loss) ? new double[loss.Rows] : null;
+    // With such an offset X'r would lose its digits, so the gradient is taken as Z'r, which is slower.
+    private readonly bool hasOffset = sumsToOne && HasOffset(loss);
 
     public override void Survey(Span<double> vertexValues, Span<double> lengths)
     {
@@ -42,12 +41,9 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
     {
         var response = loss.Response.Span;
         Array.Clear(residual);
-        for (int j = 0; j < weights.Length; j++)
+        foreach (int j in Vectors.Nonzeros(weights))
         {
-            if (weights[j] != 0)
-            {
-                Vectors.AddScaledDifference(weights[j], Data.Column(j), response, residual);
-            }
+            Vectors.AddScaledDifference(weights[j], Data.Column(j), response, residual);
         }
 
         if (!SumsToOne)
@@ -56,7 +52,7 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
         }
 
         double squaredNorm = Vectors.Dot(residual, residual);
-        if (origin is null)
+        if (!hasOffset)
         {
             Correlate(Scale, residual, wanted, gradient);
             ExtraMagnitude = Scale * responseNorm * (SumsToOne ? Math.Sqrt(squaredNorm) : responseNorm);
@@ -98,7 +94,7 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
         for (int i = 0; i < (wanted.IsEmpty ? Size : wanted.Length); i++)
         {
             int j = wanted.IsEmpty ? i : wanted[i];
-            gradient[j] = Scale * Vectors.DotOfDifferences(Data.Column(j), loss.Response.Span, residual, origin);
+            gradient[j] = Scale * Vectors.DotFrom(loss.Response.Span, Data.Column(j), residual);
         }
     }
 }

@@ -4,21 +4,12 @@ using SparseSimplex.Numerics.Quadratic;
 namespace SparseSimplex.Numerics.Sessions;
 
 /// <summary>
-/// Least squares on the simplex for many targets. They share the Gram matrix of the columns less their mean, and each
-/// starts from its neighbour's answer.
+/// Least squares on the simplex for many targets. They share one <see cref="SharedDesign"/>, and each starts from its
+/// neighbour's answer.
 /// </summary>
 internal static class BatchSolver
 {
-    /// <summary>
-    /// With fewer targets than one for so many components, the Gram matrix costs more than their own passes.
-    /// </summary>
-    private const long ComponentsPerTarget = 20;
-
-    /// <summary>Warm starts run within a chunk, so chunks must not depend on the number of threads.</summary>
-    private const int Chunk = 256;
-
-    /// <summary>A larger Gram matrix costs more than it saves.</summary>
-    private const int MostComponents = 4000;
+    private delegate void TargetWork(int target, ReadOnlySpan<double> correlations, GramActiveSet solver);
 
     public static FitStatus Solve(
         ColumnMatrix design,
@@ -34,7 +25,7 @@ internal static class BatchSolver
         void SolveAlone(int target)
         {
             using var session = new VectorSession(
-                new VectorProblem(new SquaredLoss(design, targets.Values.Slice(target * targets.Rows, targets.Rows))),
+                new VectorProblem(new SquaredLoss(design, Response(targets, target))),
                 context,
                 algebra
             );
@@ -43,58 +34,73 @@ internal static class BatchSolver
             Interlocked.Add(ref unsolved, fit.Status == FitStatus.Optimal ? 0 : 1);
         }
 
-        if (size > MostComponents || ComponentsPerTarget * targets.Columns < size)
+        if (SharedDesign.Pays(size, targets.Columns))
+        {
+            using var shared = new SharedDesign(design, algebra);
+            ForEach(shared, targets, team, (target, correlations, solver) =>
+            {
+                var answer = weights.Span.Slice(target * size, size);
+                answer.Clear();
+                if (!solver.TrySolve(correlations, answer))
+                {
+                    SolveAlone(target);
+                }
+            });
+        }
+        else
         {
             team.For(targets.Columns, SolveAlone);
-            return unsolved == 0 ? FitStatus.Optimal : FitStatus.Limit;
         }
 
-        double[] mean = design.Combine([.. Enumerable.Repeat(1.0 / size, size)]);
-        double[] offsets = new double[size];
-        using var centredMemory = Scratch.ForMatrix(design.Rows, size, out MatrixSpan<double> centred);
-        centred.Values.Clear();
-        for (int j = 0; j < size; j++)
-        {
-            Vectors.AddScaledDifference(1, design.Column(j), mean, centred.Column(j));
-            offsets[j] = Vectors.Dot(centred.Column(j), mean);
-        }
+        return unsolved == 0 ? FitStatus.Optimal : FitStatus.Limit;
+    }
 
-        int stride = Scratch.Padded(size);
-        using var gram = new Scratch((long)stride * size);
-        gram.Span.Clear();
-        algebra.Multiply(1, centred, Operand.Adjoint, centred, Operand.Plain, 0, new(gram.Span, size, size, stride));
-        team.For((targets.Columns + Chunk - 1) / Chunk, chunk =>
+    /// <summary>
+    /// Hands out each target's loss, on all threads. Any session on it starts from the minimiser, and works on the
+    /// shared Gram matrix. A delicate target gets a plain loss.
+    /// </summary>
+    public static void Share(
+        ColumnMatrix design,
+        ColumnMatrix targets,
+        ILinearAlgebra algebra,
+        ThreadTeam team,
+        Action<int, SquaredLoss> work
+    )
+    {
+        using var shared = new SharedDesign(design, algebra);
+        ForEach(shared, targets, team, (target, correlations, solver) =>
         {
-            int first = chunk * Chunk;
-            int count = Math.Min(Chunk, targets.Columns - first);
-            using var memory = new Scratch((long)stride * count);
-            var correlations = new MatrixSpan<double>(memory.Span, size, count, stride);
-            var columns = new ReadOnlyMatrixSpan<double>(
-                centredMemory.Span,
-                design.Rows,
-                size,
-                Scratch.Padded(design.Rows)
+            var response = Response(targets, target);
+            double[] linear = [.. correlations];
+            Vectors.AddScaled(-1, shared.Offsets, linear);
+            var own = new SharedTarget(
+                shared,
+                linear,
+                Vectors.SquaredDistance(response.Span, shared.Mean),
+                new double[shared.Size]
             );
-            algebra.Multiply(
-                1,
-                columns,
-                Operand.Adjoint,
-                targets.Span.Block(0, first, targets.Rows, count),
-                Operand.Plain,
-                0,
-                correlations
-            );
-            using var solver = new GramActiveSet(gram, offsets, Math.Min(size, design.Rows + 1));
-            var answers = weights.Span.Slice(first * size, count * size);
-            answers.Clear();
+            bool isShared = solver.TrySolve(correlations, own.Minimiser) && own.IsResolved();
+            work(target, new SquaredLoss(design, response) { Shared = isShared ? own : null });
+        });
+    }
+
+    private static ReadOnlyMemory<double> Response(ColumnMatrix targets, int target) =>
+        targets.Values.Slice(target * targets.Rows, targets.Rows);
+
+    private static void ForEach(SharedDesign shared, ColumnMatrix targets, ThreadTeam team, TargetWork work)
+    {
+        team.For((targets.Columns + SharedDesign.Chunk - 1) / SharedDesign.Chunk, chunk =>
+        {
+            int first = chunk * SharedDesign.Chunk;
+            int count = Math.Min(SharedDesign.Chunk, targets.Columns - first);
+            using var memory = Scratch.ForMatrix(shared.Size, count, out MatrixSpan<double> correlations);
+            shared.Correlate(targets.Span.Block(0, first, targets.Rows, count), correlations);
+            using var solver = shared.Open();
             for (int target = 0; target < count; target++)
             {
-                if (!solver.TrySolve(memory.Span.Slice(target * stride, size), answers.Slice(target * size, size)))
-                {
-                    SolveAlone(first + target);
-                }
+                work(first + target, correlations.Column(target), solver);
             }
         });
-        return unsolved == 0 ? FitStatus.Optimal : FitStatus.Limit;
+        GC.KeepAlive(shared);
     }
 }

@@ -13,6 +13,9 @@ internal static class ConvexSolvers
         {
             IRowLoss => new NewtonSolver(loss, sumsToOne, algebra),
             PointwiseLoss pointwise => new PointwiseSolver(pointwise, sumsToOne, algebra),
-            _ => new QuadraticSolver(QuadraticModel.Of(loss, [], sumsToOne, algebra)),
+            _ => new QuadraticSolver(
+                QuadraticModel.Of(loss, [], sumsToOne, algebra),
+                sumsToOne ? SharedTarget.Of(loss)?.Minimiser : null
+            ),
         };
 }

@@ -81,7 +81,7 @@ internal static class Uniqueness
         var weights = optimum.Weights.Span;
         var gradient = new double[problem.Components];
         problem.Loss.Underestimate(weights, optimum.Tangents, gradient);
-        region.Rows?.Tilt(LinearMinimum.Multipliers(gradient, region), gradient);
+        region.Rows?.Tilt(region.Rows.MultipliersOf(optimum) ?? LinearMinimum.Multipliers(gradient, region), gradient);
 
         int marginal =
             free.Length > 0 ? free.MaxBy(j => optimum.Weights.Span[j]) : optimum.Support().MaxBy(j => gradient[j]);

@@ -14,16 +14,33 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
     private const double Overriding = 1e100;
 
     private readonly Region simplex = Region.Under(problem);
-    private IConvexSolver solver = ConvexSolvers.For(problem.Loss, sumsToOne: true, algebra);
+    private IConvexSolver? solver;
     private IConvexSolver? orthantSolver;
+    private Descent? descent;
     private bool hasStarted;
+
+    private IConvexSolver Solver => solver ??= ConvexSolvers.For(problem.Loss, sumsToOne: true, algebra);
 
     public Estimate Minimize()
     {
+        if (SharedTarget.Of(problem.Loss)?.Minimiser is not { } known || !simplex.Holds(known))
+        {
+            return SolveFromScratch();
+        }
+
+        // The solver has not been there, so a descent must take it there first.
+        hasStarted = false;
+        var fit = new Estimate(known.AsSpan().ToArray(), FitStatus.Optimal);
+        context.ObserverOf(problem)?.FoundMinimiser(fit);
+        return fit;
+    }
+
+    private Estimate SolveFromScratch()
+    {
         bool isFirst = !hasStarted;
-        solver.Stepped = context.WantsIterates && isFirst ? TellIterate : null;
+        Solver.Stepped = context.WantsIterates && isFirst ? TellIterate : null;
         var fit = Solve(default, simplex, FitStatus.Optimal);
-        solver.Stepped = null;
+        Solver.Stepped = null;
         if (
             isFirst
             && fit.Status == FitStatus.Optimal
@@ -32,7 +49,8 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
         )
         {
             // Many weights fit exactly. A greedy solve is slower, but ends at a sparse truth much more often.
-            solver.Dispose();
+            Solver.Dispose();
+            descent = null;
             solver = new QuadraticSolver(QuadraticModel.Of(problem.Loss, [], true, algebra)) { IsGreedy = true };
             fit = Solve(default, simplex, FitStatus.Optimal) is { Status: FitStatus.Optimal } greedy ? greedy : fit;
         }
@@ -80,22 +98,19 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
     {
         if (!hasStarted)
         {
-            Minimize();
+            SolveFromScratch();
         }
 
-        if (solver.IsEmpty && Minimize() is { Status: FitStatus.Limit } stuck)
+        if (Solver.IsEmpty && SolveFromScratch() is { Status: FitStatus.Limit } stuck)
         {
             return stuck;
         }
 
-        var status = new Descent(
-            solver,
-            simplex,
-            new Penalty(regularizer, context.Settings, lambda),
-            algebra,
-            context.Cancellation
-        ).Run();
-        var estimate = new Estimate(solver.Weights.ToArray(), status).WithTuning("lambda", lambda);
+        var penalty = new Penalty(regularizer, context.Settings, lambda);
+        descent?.Restart(penalty);
+        descent ??= new Descent(Solver, simplex, penalty, algebra, context.Cancellation);
+        var status = descent.Run();
+        var estimate = new Estimate(Solver.Weights.ToArray(), status).WithTuning("lambda", lambda);
         context.ObserverOf(problem)?.Iterate(() => estimate);
         return estimate;
     }
@@ -109,23 +124,23 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
 
     public void Dispose()
     {
-        solver.Dispose();
+        solver?.Dispose();
         orthantSolver?.Dispose();
     }
 
     private void TellIterate() =>
-        context.ObserverOf(problem)?.Iterate(() => new Estimate(solver.Weights.ToArray(), FitStatus.Stationary));
+        context.ObserverOf(problem)?.Iterate(() => new Estimate(Solver.Weights.ToArray(), FitStatus.Stationary));
 
     private Estimate Solve(ReadOnlySpan<double> cost, Region region, FitStatus success)
     {
-        bool solved = solver.Solve(cost, region, context.Cancellation);
+        bool solved = Solver.Solve(cost, region, context.Cancellation);
         hasStarted = true;
-        if (solver.IsEmpty)
+        if (Solver.IsEmpty)
         {
             return Inadmissible(region);
         }
 
-        if (!solved && region.Rows?.AreMetBy(solver.Weights) == false)
+        if (!solved && region.Rows?.AreMetBy(Solver.Weights) == false)
         {
             // Rounding has stopped the solver short of the rows, so any weights that meet them must do.
             double[]? spread = LinearMinimum.Spread(region, problem.Components, _ => true);
@@ -134,20 +149,20 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
 
         solved =
             solved
-            || Certificate.Of(problem.Loss, solver.Weights, region, cost, tangents: solver.Tangents).ProvesOptimality;
-        var estimate = new Estimate(solver.Weights.ToArray(), solved ? success : FitStatus.Limit);
-        estimate = solver.Tangents is null ? estimate : estimate.WithTangents(solver.Tangents);
+            || Certificate.Of(problem.Loss, Solver.Weights, region, cost, tangents: Solver.Tangents).ProvesOptimality;
+        var estimate = new Estimate(Solver.Weights.ToArray(), solved ? success : FitStatus.Limit);
+        estimate = Solver.Tangents is null ? estimate : estimate.WithTangents(Solver.Tangents);
         if (region.Rows is null)
         {
             return estimate;
         }
 
-        double[] prices = region.Rows.InOwnUnits(solver.Multipliers);
+        double[] prices = region.Rows.InOwnUnits(Solver.Multipliers);
         estimate = estimate.WithRowPrices(prices);
         bool isOnFloor =
             problem.Floor is { } floor
             && prices[^1] > 0
-            && Vectors.Dot(floor.Values.Span, solver.Weights) <= floor.Minimum + floor.Slack;
+            && Vectors.Dot(floor.Values.Span, Solver.Weights) <= floor.Minimum + floor.Slack;
         return isOnFloor ? estimate.WithTuning(LinearFloor.Multiplier, prices[^1]) : estimate;
     }
 
@@ -156,7 +171,7 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
     {
         var estimate = new Estimate(region.Middle(problem.Components), FitStatus.Limit);
         if (
-            ((solver as QuadraticSolver)?.Obstacle ?? LinearMinimum.Obstacle(region, problem.Components))
+            ((Solver as QuadraticSolver)?.Obstacle ?? LinearMinimum.Obstacle(region, problem.Components))
             is not { } obstacle
         )
         {
@@ -169,8 +184,15 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
 
     private int[] SupportOf(Subproblem subproblem)
     {
-        int[] support = [.. subproblem.Support?.Distinct() ?? Enumerable.Range(0, problem.Components)];
-        if (support.Length == 0 || support.Any(component => (uint)component >= problem.Components))
+        int[] support = [.. subproblem.Support ?? Enumerable.Range(0, problem.Components)];
+        bool ascends = true;
+        for (int i = 1; i < support.Length; i++)
+        {
+            ascends &= support[i] > support[i - 1];
+        }
+
+        support = ascends ? support : [.. support.Distinct()];
+        if (support.Length == 0 || support.AsSpan().ContainsAnyExceptInRange(0, problem.Components - 1))
         {
             throw new ArgumentException(
                 $"A support needs components between 0 and {problem.Components - 1}.",
@@ -188,7 +210,8 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
             return simplex;
         }
 
-        int[] support = [.. SupportOf(subproblem).Union(problem.Limits.Required)];
+        int[] support = SupportOf(subproblem);
+        support = problem.Limits.IsUniform ? support : [.. support.Union(problem.Limits.Required)];
         double least = subproblem.Holds
             ? Math.Max(subproblem.MinWeight, problem.Limits.MinWeight)
             : subproblem.MinWeight;

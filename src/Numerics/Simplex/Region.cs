@@ -114,7 +114,7 @@ internal sealed record Region(double Cap, int[]? Support = null, double MinWeigh
     /// <summary>Whether weights that sum to one, and are zero off the support, lie in the region.</summary>
     public bool Holds(ReadOnlySpan<double> weights)
     {
-        foreach (int j in SupportAmong(weights.Length))
+        foreach (int j in Lower is null && MinWeight == 0 ? Vectors.Support(weights) : SupportAmong(weights.Length))
         {
             if (!(weights[j] >= LowerOf(j) && weights[j] <= UpperOf(j)))
             {

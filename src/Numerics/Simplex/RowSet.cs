@@ -18,6 +18,9 @@ internal sealed class RowSet
 
     // The coefficients of one component after another.
     private double[] coefficients;
+
+    // For each component, the rows in which its coefficient is not zero.
+    private int[][] memberships = [];
     private readonly double[] offsets;
     private readonly double[] units;
     private double[] lower;
@@ -78,10 +81,10 @@ internal sealed class RowSet
             rows.Set(rows.Count - 1, floor.Values.Span, least, double.PositiveInfinity, FloorShare * floor.Slack);
         }
 
-        return rows;
+        return rows.Indexed();
     }
 
-    public static RowSet SumAlone(int components) => new(1, components);
+    public static RowSet SumAlone(int components) => new RowSet(1, components).Indexed();
 
     /// <summary>The row that stands for one of the problem's.</summary>
     public static int RowOf(int limit) => limit + 1;
@@ -89,15 +92,15 @@ internal sealed class RowSet
     /// <summary>A component's coefficient in each row.</summary>
     public ReadOnlySpan<double> Column(int component) => coefficients.AsSpan(component * Count, Count);
 
+    /// <summary>The rows in which a component's coefficient is not zero.</summary>
+    public ReadOnlySpan<int> RowsOf(int component) => memberships[component];
+
     public double[] ValuesAt(ReadOnlySpan<double> weights)
     {
         var values = new double[Count];
-        for (int j = 0; j < weights.Length; j++)
+        foreach (int j in Vectors.Nonzeros(weights))
         {
-            if (weights[j] != 0)
-            {
-                Vectors.AddScaled(weights[j], Column(j), values);
-            }
+            Vectors.AddScaled(weights[j], Column(j), values);
         }
 
         return values;
@@ -145,6 +148,12 @@ internal sealed class RowSet
         return prices;
     }
 
+    /// <summary>The multipliers that an estimate carries, in these rows' units; or null.</summary>
+    public double[]? MultipliersOf(Estimate estimate) =>
+        estimate.RowPrices?.Length == Count - 1
+            ? [0, .. estimate.RowPrices.Select((price, row) => price * units[row + 1])]
+            : null;
+
     /// <summary>These rows, with one of the problem's held: it is at least its least holding.</summary>
     public RowSet Holding(int limit, double minHeld)
     {
@@ -161,7 +170,22 @@ internal sealed class RowSet
     {
         var copy = (RowSet)MemberwiseClone();
         copy.coefficients = [.. coefficients, .. coefficients];
+        copy.memberships = [.. memberships, .. memberships];
         return copy;
+    }
+
+    private RowSet Indexed()
+    {
+        // Under a floor alone nearly all components have the same.
+        int[] last = [];
+        memberships = new int[coefficients.Length / Count][];
+        for (int j = 0; j < memberships.Length; j++)
+        {
+            bool isInAll = last.Length == Count && !Column(j).Contains(0);
+            memberships[j] = last = isInAll ? last : Vectors.Support(Column(j));
+        }
+
+        return this;
     }
 
     private void Set(int row, ReadOnlySpan<double> values, double least, double most, double tolerance)

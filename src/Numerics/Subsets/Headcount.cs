@@ -54,8 +54,11 @@ internal sealed class Headcount
         return [.. packings];
     }
 
-    /// <summary>Whether so many more components, beside those that are held, could be enough.</summary>
-    public bool MaySuffice(int places, ReadOnlySpan<bool> isIn, ReadOnlySpan<double> upper)
+    /// <summary>
+    /// Whether so many more components, beside those that are held, could be enough. If the groups' minimums take them
+    /// all, the upper bounds in the other groups are set to zero.
+    /// </summary>
+    public bool MaySuffice(int places, ReadOnlySpan<bool> isIn, Span<double> upper)
     {
         // What each group's held members can carry, and the most that another could add.
         var carried = new double[least.Length];
@@ -68,14 +71,21 @@ internal sealed class Headcount
         }
 
         double total = 0;
+        var isShort = new bool[least.Length];
         for (int group = 0; group < least.Length; group++)
         {
             for (; carried[group] < least[group] - Rounding && places >= 0; places--)
             {
                 carried[group] += addable[group];
+                isShort[group] = true;
             }
 
             total += Math.Min(carried[group], most[group]);
+        }
+
+        for (int j = 0; j < groupOf.Length && places == 0; j++)
+        {
+            upper[j] = isIn[j] || isShort[groupOf[j]] ? upper[j] : 0;
         }
 
         double Gain(int group) => Math.Clamp(most[group] - carried[group], 0, addable[group]);

@@ -93,6 +93,10 @@ internal sealed class Lane(SearchSpace space, GramForm? gram, double[]? diagonal
             }
 
             item = node.Violation(weights)!.Value;
+            if (item >= 0 && node.Upper[item] == 0)
+            {
+                break;
+            }
         }
 
         Waiting.Push(branch);

@@ -68,7 +68,7 @@ internal sealed class Node(SearchSpace space)
     }
 
     /// <summary>Whether weights use more components than the count allows.</summary>
-    public bool AreTooMany(ReadOnlySpan<double> weights) => weights.Length - weights.Count(0.0) > space.Places;
+    public bool AreTooMany(ReadOnlySpan<double> weights) => Vectors.CountNonzero(weights) > space.Places;
 
     public bool IsUnderLeast(int component, double weight) => weight > 0 && weight < space.Least[component] - Rounding;
 

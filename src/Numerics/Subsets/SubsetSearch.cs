@@ -10,7 +10,16 @@ internal sealed class SubsetSearch(ILinearAlgebra algebra, ThreadTeam team) : IS
     public Estimate Minimize(VectorProblem problem, FitContext context, Func<Estimate?, Estimate?>? improve = null)
     {
         using var search = new BranchAndBound(problem, context, algebra, team);
-        var (best, bound) = search.Run(improve);
+        var (best, bound) = search.Run(found =>
+        {
+            // Without a loss to distract it, a search is much quicker to find any weights at all.
+            var start = found
+                ?? (
+                    problem.Limits.IsUniform ? null : Reach.Any(problem.Limits, problem.Floor, problem.Components).Best
+                );
+            var improved = improve?.Invoke(start);
+            return improved?.Weights.Length == problem.Components && problem.IsMetBy(improved) ? improved : start;
+        });
         if (best is null)
         {
             throw new DeclinedException(

@@ -71,7 +71,11 @@ public sealed class LimitTests : IDisposable
         "3 limits together: --min-weight 0.05; S01 min 0.01; S01 max 0.02."
     )]
     [InlineData("name,min,max\nS01,0.3,0.2", "", "S01 min 0.3; S01 max 0.2.")]
-    [InlineData("name,max\nS99,0.1", "", "row 2, column name: S99 is no component or group")]
+    [InlineData("name,max\nS99,0.1", "", "row 2, column name: S99 is no group, and no component")]
+    [InlineData("name,max\nS02,0.1\nS01 0.1", "", "row 3, column name: S01 0.1 is no group")]
+    [InlineData("name,min,cap\nS01,0,10 pct", "", "has numbers in the column 'cap'")]
+    [InlineData("name min max\nS01 0.1\nS02 0 0.2\nS03 0 0.2", "", "row 2: between spaces it is unclear")]
+    [InlineData("name,min\nS01,inf", "", "is no number")]
     [InlineData("name,max\nS01,0.1\ns01,0.2", "", "row 3, column name: s01 has had its limits already")]
     [InlineData("name,max\nS01,5", "", "row 2, column max: a limit must lie from 0 to 1")]
     [InlineData("name,max\nS01,#DIV/0!", "", "is no number")]
@@ -86,6 +90,43 @@ public sealed class LimitTests : IDisposable
             ],
             message
         );
+
+    [Fact]
+    public void A_percent_sign_in_a_heading_counts_for_its_cells()
+    {
+        var weights = Named(
+            Tool.Json([
+                .. Portfolio,
+                "--bounds",
+                folder.Write("b.csv", "name,min %,max (%)\nS01,0.5,0.5\nS02,2%,2\nS03,,inf"),
+            ])
+        );
+        Check.Close([0.005, 0.02], [weights["S01"], weights["S02"]], 1e-15);
+    }
+
+    [Fact]
+    public void As_many_groups_as_places_get_one_component_each()
+    {
+        var problem = new VectorProblem(new MeanVarianceLoss(new Random(1).Gaussian(40, 1000), 0))
+        {
+            Limits = new()
+            {
+                MaxNonzero = 20,
+                Rows =
+                [
+                    .. Enumerable
+                        .Range(0, 20)
+                        .Select(g =>
+                            LinearLimit.On(new($"g{g}", Enumerable.Range(50 * g, 50)), 1000) with
+                            {
+                                Min = 0.02,
+                            }
+                        ),
+                ],
+            },
+        };
+        Polyhedron.AssertMet(problem, problem.Fit("best-subset", "starts=1", "breadth=1").Weights.ToArray());
+    }
 
     [Theory]
     [InlineData(null)]

@@ -27,7 +27,7 @@ internal sealed class BoundTable
         {
             double?[] cells = Array.ConvertAll(columns, column => column < 0 ? null : Share(table, row, column));
             var entry = new Entry(table.Text(row, name).Trim(), table.Place(row, name), cells[0], cells[1], cells[2]);
-            if (cells.All(cell => cell is null))
+            if (entry.Name.Length == 0 && cells.All(cell => cell is null))
             {
                 continue;
             }
@@ -39,7 +39,7 @@ internal sealed class BoundTable
             );
         }
 
-        if (entries.Count == 0)
+        if (entries.TrueForAll(entry => entry.IsEmpty))
         {
             options.Note($"{table.Source} sets no limit: its cells are empty.");
         }
@@ -75,7 +75,7 @@ internal sealed class BoundTable
                     ? "For a group, give its members with --groups"
                     : $"The groups are {Naming.List(groups.Names)}";
                 throw new InvalidInputException(
-                    $"{entry.Place}: {entry.Name} is no component or group. The components are {Naming.List(components)}. {others}."
+                    $"{entry.Place}: {entry.Name} is no group, and no component that gets a weight. The components are {Naming.List(components)}. {others}."
                 );
             }
 
@@ -102,7 +102,7 @@ internal sealed class BoundTable
                 continue;
             }
 
-            if (texts.Any(CellNumbers.IsNumber))
+            if (texts.Any(text => text is [>= '0' and <= '9', ..] || CellNumbers.IsNumber(text)))
             {
                 throw new InvalidInputException(
                     $"{table.Source} has numbers in the column '{table.Name(other)}'. The columns of --bounds are name, min, max and min-held, each once."
@@ -126,7 +126,14 @@ internal sealed class BoundTable
     private static double? Share(Table table, int row, int column)
     {
         string text = table.Text(row, column).Trim();
-        if (CellNumbers.IsMissing(text) && !text.StartsWith('#'))
+        bool isBoundless =
+            text.Contains("inf", StringComparison.OrdinalIgnoreCase)
+            && table.Name(column).Contains("max", StringComparison.OrdinalIgnoreCase) != text.StartsWith('-');
+        bool isGap =
+            CellNumbers.IsMissing(text)
+            && !text.StartsWith('#')
+            && !text.Contains("inf", StringComparison.OrdinalIgnoreCase);
+        if (isGap || (isBoundless && text.Length <= "-infinity".Length))
         {
             return null;
         }
@@ -138,6 +145,7 @@ internal sealed class BoundTable
             );
         }
 
+        share /= table.Name(column).Contains('%') && !text.Contains('%') ? 100 : 1;
         return share is >= 0 and <= 1
             ? share
             : throw new InvalidInputException(
@@ -169,7 +177,7 @@ internal sealed class BoundTable
         var present = groups?.Of(components).ToDictionary(group => group.Name);
         List<WeightBound> bounds = [];
         List<LinearLimit> rows = [.. limits.Rows];
-        foreach (var entry in entries)
+        foreach (var entry in entries.Where(entry => !entry.IsEmpty))
         {
             var (component, group) = find(entry.Name);
             if (component >= 0)
@@ -209,5 +217,8 @@ internal sealed class BoundTable
         };
     }
 
-    private sealed record Entry(string Name, string Place, double? Min, double? Max, double? MinHeld);
+    private sealed record Entry(string Name, string Place, double? Min, double? Max, double? MinHeld)
+    {
+        public bool IsEmpty => Min is null && Max is null && MinHeld is null;
+    }
 }

@@ -20,18 +20,26 @@ internal static partial class CsvReader
         }
 
         char separator = options.Separator ?? Separators.Find(sample, options.DecimalMark);
-        return TableFinder.Find(search with { PointIsUsual = separator != ';' }, options, finder =>
-        {
-            using var text = open();
-            if (separator == ' ')
+        return TableFinder.Find(
+            search with
             {
-                ReadAligned(text, finder);
-            }
-            else
+                PointIsUsual = separator != ';',
+                IsSpaced = separator == ' ',
+            },
+            options,
+            finder =>
             {
-                ReadSeparated(text, separator, search.Source, finder);
+                using var text = open();
+                if (separator == ' ')
+                {
+                    ReadAligned(text, finder);
+                }
+                else
+                {
+                    ReadSeparated(text, separator, search.Source, finder);
+                }
             }
-        });
+        );
     }
 
     private static void ReadAligned(TextReader text, TableFinder finder)

@@ -25,6 +25,9 @@ internal sealed record Search(string Source)
     /// <summary>For a table of words, which no numbers help to find: the names that its header has.</summary>
     public IReadOnlyList<string>? WordColumns { get; init; }
 
+    /// <summary>Whether spaces separate the cells, so that an empty one leaves no trace.</summary>
+    public bool IsSpaced { get; init; }
+
     /// <summary>Whether a row of empty cells is a row of gaps, which must keep its place.</summary>
     public bool KeepsBlankRows { get; init; }
 

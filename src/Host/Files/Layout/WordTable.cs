@@ -31,6 +31,17 @@ internal static class WordTable
             );
         }
 
+        if (
+            search.IsSpaced
+            && header.Cells.Length > 2
+            && body.Find(row => row.Reach > 1 && row.Reach < header.Cells.Length) is { } uneven
+        )
+        {
+            throw new InvalidInputException(
+                $"{search.Source}, row {uneven.Line}: between spaces it is unclear which cell is missing. Write NA in it, or use commas."
+            );
+        }
+
         return ArrayTable.FromTexts(search.Source, header.Cells, [.. body.Select(row => row.Cells)]) with
         {
             IsInMemory = false,

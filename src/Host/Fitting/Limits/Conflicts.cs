@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using SparseSimplex.Numerics.Certificates;
+using SparseSimplex.Numerics.Simplex;
 using SparseSimplex.Numerics.Subsets;
 
 namespace SparseSimplex.Fitting;
@@ -6,8 +8,12 @@ namespace SparseSimplex.Fitting;
 /// <summary>Refuses limits that no weights can meet, and names a smallest set of them that conflicts.</summary>
 internal sealed class Conflicts
 {
-    /// <summary>After so many searches for a smaller set, one from which no limit can be left out will do.</summary>
-    private const int MostSearches = 1500;
+    /// <summary>
+    /// The work for shortening a conflict. A search costs about the cube of its rows, counted from a few: so this is
+    /// some thousand small ones.
+    /// </summary>
+    private const double MostWork = 5e7;
+    private const int BaseRows = 25;
 
     private const int MostListed = 30;
 
@@ -16,7 +22,7 @@ internal sealed class Conflicts
 
     private readonly VectorProblem problem;
     private readonly List<NamedLimit> all;
-    private int searchesLeft = MostSearches;
+    private double workLeft = MostWork;
 
     private Conflicts(VectorProblem problem)
     {
@@ -51,7 +57,7 @@ internal sealed class Conflicts
 
     private string Describe()
     {
-        var conflict = Reduce(all);
+        var conflict = Reduce(Focus());
         while (conflict.Count > 1 && Smaller([], [], conflict.Count - 1) is { } smaller)
         {
             conflict = Reduce(smaller);
@@ -61,9 +67,10 @@ internal sealed class Conflicts
         string list =
             string.Join("; ", named.Take(MostListed))
             + (named.Count > MostListed ? $"; and {named.Count - MostListed} more" : "");
+        string more = Highest(conflict) + (workLeft > 0 ? "" : " Fewer limits may conflict too.");
         return named.Count == 1
-            ? $"No weights that sum to 1 meet the limit {list}.{Highest(conflict)}"
-            : $"No weights that sum to 1 meet these {named.Count} limits together: {list}.{Highest(conflict)}";
+            ? $"No weights that sum to 1 meet the limit {list}.{more}"
+            : $"No weights that sum to 1 meet these {named.Count} limits together: {list}.{more}";
     }
 
     private string Highest(List<NamedLimit> conflict)
@@ -77,7 +84,20 @@ internal sealed class Conflicts
     private Finding Search(List<NamedLimit> some)
     {
         var (limits, floor) = NamedLimit.Only(some, problem);
+        workLeft -= Math.Pow(BaseRows + limits.Rows.Count, 3);
         return Reach.Any(limits, floor, problem.Components);
+    }
+
+    /// <summary>The limits, without the rows that the solver's own proof of the conflict has no use for.</summary>
+    private List<NamedLimit> Focus()
+    {
+        if (LinearMinimum.Obstacle(Region.Under(problem), problem.Components) is not { } obstacle)
+        {
+            return all;
+        }
+
+        var used = all.FindAll(limit => limit.Row is not { } row || Math.Abs(obstacle[RowSet.RowOf(row)]) > 1e-9);
+        return IsImpossible(Search(used)) ? used : all;
     }
 
     /// <summary>Drops limits from a conflict, many at a time at first, until each that is left is needed.</summary>
@@ -86,7 +106,7 @@ internal sealed class Conflicts
         for (int run = conflict.Count; run > 1; )
         {
             run = (run + 1) / 2;
-            for (int start = 0; start < conflict.Count; )
+            for (int start = 0; start < conflict.Count && workLeft > 0; )
             {
                 List<NamedLimit> rest = [.. conflict.Take(start), .. conflict.Skip(start + run)];
                 bool stillConflicts = IsImpossible(Search(rest));
@@ -104,7 +124,7 @@ internal sealed class Conflicts
     /// </summary>
     private List<NamedLimit>? Smaller(List<NamedLimit> chosen, HashSet<NamedLimit> barred, int most)
     {
-        if (searchesLeft-- <= 0)
+        if (workLeft <= 0)
         {
             return null;
         }
@@ -117,9 +137,7 @@ internal sealed class Conflicts
 
         barred = [.. barred];
         foreach (
-            var limit in all.Where(limit =>
-                !barred.Contains(limit) && searchesLeft > 0 && !limit.IsMetBy(weights, problem)
-            )
+            var limit in all.Where(limit => !barred.Contains(limit) && workLeft > 0 && !limit.IsMetBy(weights, problem))
         )
         {
             barred.Add(limit);

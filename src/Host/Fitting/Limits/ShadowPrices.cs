@@ -45,7 +45,11 @@ internal sealed class ShadowPrices
             fit.HasLowestRisk || Certificate.Of(problem.Loss, weights, region, tangents: tangents).ProvesOptimality;
         reduced = new double[weights.Length];
         problem.Loss.Underestimate(weights, tangents, reduced);
-        double[] multipliers = LinearMinimum.Multipliers(reduced, region);
+        double[]? own = region.Rows?.MultipliersOf(fit.Estimate);
+        bool ownWillDo =
+            own is not null
+            && Certificate.Of(problem.Loss, weights, region, tangents: tangents, multipliers: own).ProvesOptimality;
+        double[] multipliers = ownWillDo ? own! : LinearMinimum.Multipliers(reduced, region);
         region.Rows?.Tilt(multipliers, reduced);
         rowPrices = region.Rows?.InOwnUnits(multipliers) ?? [];
         double level = Certificate.Level(reduced, region);

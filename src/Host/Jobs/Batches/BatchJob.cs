@@ -38,8 +38,9 @@ internal sealed record BatchJob(Observations Design, string[] Names, Targets Tar
         Options.Pose(new SquaredLoss(Design.ToMatrix(), new double[Design.Rows]), Names, InTimeOrder);
 
     /// <exception cref="DeclinedException">The loss cannot take this target.</exception>
-    public VectorProblem Pose(ColumnMatrix design, ReadOnlyMemory<double> target) =>
-        Options.Pose(LossOn(design, target), Names, InTimeOrder);
+    public VectorProblem Pose(ColumnMatrix design, ReadOnlyMemory<double> target) => Pose(LossOn(design, target));
+
+    public VectorProblem Pose(Loss loss) => Options.Pose(loss, Names, InTimeOrder);
 
     // One target that the loss cannot take, such as a pixel with a negative count, must not cost the others.
     private Loss LossOn(ColumnMatrix design, ReadOnlyMemory<double> target)

@@ -1,4 +1,7 @@
+using System.Diagnostics;
 using SparseSimplex.Fitting;
+using SparseSimplex.Numerics.Quadratic;
+using SparseSimplex.Numerics.Sessions;
 
 namespace SparseSimplex.Jobs.Batches;
 
@@ -23,6 +26,7 @@ internal sealed class BlockFitter(JobSession session, BatchJob job, int training
             && job.Options.Sigma != 0
             && job.Options.Limits == WeightLimits.None;
         var verdicts = new Verdict[targets.Columns];
+        double fitting = 1;
         var claim = FitStatus.Stationary;
         ColumnMatrix matrix;
         ColumnMatrix? columns;
@@ -32,7 +36,7 @@ internal sealed class BlockFitter(JobSession session, BatchJob job, int training
             columns = isAtOnce ? targets.ToMatrix() : null;
             if (columns is null)
             {
-                FitOneByOne(matrix, targets, [.. Enumerable.Range(0, targets.Columns)], weights, verdicts, progress);
+                fitting = FitOneByOne(matrix, targets, null, weights, verdicts, progress);
             }
             else
             {
@@ -47,85 +51,126 @@ internal sealed class BlockFitter(JobSession session, BatchJob job, int training
             timer.EndLap();
         } while (timer.Laps < session.Request.Repeat);
 
-        tally.Elapsed += timer.Median;
-        if (columns is null)
-        {
-            return verdicts;
-        }
+        tally.Elapsed += fitting * timer.Median;
 
         // A shared Gram matrix cannot resolve every scale. Where its answer is not proved, the target gets a fit of its
         // own.
-        new BlockJudge(fitter.Estimator, claim, matrix, session.Host).Examine(columns, weights, verdicts);
+        if (columns is not null)
+        {
+            new BlockJudge(fitter.Estimator, claim, matrix, session.Host).Examine(columns, weights, verdicts);
+        }
+
         int[] unproved =
         [
             .. Enumerable
                 .Range(0, verdicts.Length)
-                .Where(i => claim == FitStatus.Optimal && verdicts[i].Status != claim),
+                .Where(i => verdicts[i].IsDoubtful || (claim == FitStatus.Optimal && verdicts[i].Status != claim)),
         ];
         if (unproved.Length > 0)
         {
             var retimer = fitter.StartTimer();
-            FitOneByOne(matrix, targets, unproved, weights, verdicts, progress);
+            fitting = FitOneByOne(matrix, targets, unproved, weights, verdicts, progress);
             retimer.EndLap();
-            tally.Elapsed += retimer.Median;
+            tally.Elapsed += fitting * retimer.Median;
         }
 
         return verdicts;
     }
 
-    private void FitOneByOne(
+    /// <summary>Returns the share of its time that went to the fits, and not to judging them.</summary>
+    /// <param name="design">The design.</param>
+    /// <param name="targets">The targets.</param>
+    /// <param name="chosen">Those to fit from the data alone; or null for all, which may then share a Gram matrix.</param>
+    /// <param name="weights">Takes their weights.</param>
+    /// <param name="verdicts">Takes their verdicts.</param>
+    /// <param name="progress">Takes the number of a target that is done.</param>
+    private double FitOneByOne(
         ColumnMatrix design,
         Observations targets,
-        int[] chosen,
+        int[]? chosen,
         double[] weights,
         Verdict[] verdicts,
         Action<int> progress
     )
     {
-        var notes = new IReadOnlyList<string>?[chosen.Length];
-        session.Host.Team.For(chosen.Length, i =>
+        var notes = new IReadOnlyList<string>?[targets.Columns];
+        var team = session.Host.Team;
+        long judging = 0;
+        void FitTarget(int target, Func<VectorProblem> pose)
         {
             session.Cancellation.ThrowIfCancellationRequested();
-            int target = chosen[i];
             verdicts[target] = FitOne(
-                design,
-                targets.Values.Slice(target * training, training),
+                pose,
                 weights.AsMemory(target * design.Columns),
-                out notes[i]
+                out notes[target],
+                out var ofJudging
             );
+            Interlocked.Add(ref judging, ofJudging.Ticks);
             progress(target);
-        });
+        }
+
+        var watch = Stopwatch.StartNew();
+        int pieces = chosen?.Length ?? targets.Columns;
+        if (
+            chosen is null
+            && job.Options.Loss.IsSquared
+            && job.Options.Sigma != 0
+            && SharedDesign.Pays(design.Columns, pieces)
+        )
+        {
+            BatchSolver.Share(design, targets.ToMatrix(), session.Host.Algebra, team, (target, loss) =>
+                FitTarget(target, () => job.Pose(loss))
+            );
+            pieces = (pieces + SharedDesign.Chunk - 1) / SharedDesign.Chunk;
+        }
+        else
+        {
+            team.For(pieces, i =>
+            {
+                int target = chosen?[i] ?? i;
+                FitTarget(target, () => job.Pose(design, targets.Values.Slice(target * training, training)));
+            });
+        }
+
         foreach (string note in notes.SelectMany(own => own ?? []))
         {
             tally.TakeNote(note);
         }
+
+        return 1 - Math.Min(1, (double)judging / Math.Min(pieces, team.Threads) / (watch.Elapsed.Ticks + 1));
     }
 
     private Verdict FitOne(
-        ColumnMatrix design,
-        ReadOnlyMemory<double> target,
+        Func<VectorProblem> pose,
         Memory<double> weights,
-        out IReadOnlyList<string>? notes
+        out IReadOnlyList<string>? notes,
+        out TimeSpan judging
     )
     {
         try
         {
-            var problem = job.Pose(design, target);
+            var problem = pose();
             var fit = fitter.Fit(() => problem);
+            long fitted = Stopwatch.GetTimestamp();
             fitter.Prover.Complete(fit, problem);
             fit.Weights.CopyTo(weights);
-            notes = fit.Notes;
+            bool isFar = fitter.Review.Shortfall(fit, problem) is not null;
+            bool isDoubtful = fit.Doubts.Count > 0 && SharedTarget.Of(problem.Loss) is not null;
+            notes = isDoubtful ? null : fit.Notes;
+            judging = fit.Judging + Stopwatch.GetElapsedTime(fitted);
             return new Verdict(fit.Objective, fit.Gap, fit.Status)
             {
+                IsDoubtful = isDoubtful,
                 Bound = fit.Bound,
                 Proved = fit.Proved,
-                IsFarFromLowest = fitter.Review.Shortfall(fit, problem) is not null,
+                IsFarFromLowest = isFar,
                 Function = LossChoice.FunctionOf(problem),
             };
         }
         catch (DeclinedException declined)
         {
             notes = null;
+            judging = default;
             return new Verdict(0, 0, default, declined);
         }
     }

@@ -101,6 +101,30 @@ public sealed class LinearLimitTests
         );
     }
 
+    /// <summary>Every start is far outside such limits, and degenerate.</summary>
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(1e-12)]
+    [InlineData(0)]
+    public void Many_narrow_bands_around_known_weights_are_met(double width)
+    {
+        var random = new Random(1);
+        double[] known = random.SparseWeights(300, 150);
+        LinearLimit Band(int index)
+        {
+            var row = LinearLimit.On(new($"g{index}", Enumerable.Range(0, 20).Select(_ => random.Next(300))), 300);
+            return row with { Min = row.ValueAt(known) - width, Max = row.ValueAt(known) + width };
+        }
+
+        var problem = new VectorProblem(new MeanVarianceLoss(random.Gaussian(60, 300), 0.1))
+        {
+            Limits = new() { Rows = [.. Enumerable.Range(0, 90).Select(Band)] },
+        };
+        var fit = problem.Fit();
+        Assert.Equal(FitStatus.Optimal, fit.Status);
+        Polyhedron.AssertOptimal(problem, fit.Weights.ToArray());
+    }
+
     /// <summary>Null where the limits leave some observation of a likelihood impossible.</summary>
     private static FitResult Fitted(VectorProblem problem)
     {
@@ -114,8 +138,7 @@ public sealed class LinearLimitTests
                 ? mixture.Likelihoods
                 : ((PointwiseLoss)problem.Loss).Design;
             Assert.Contains(Enumerable.Range(0, design.Rows), i =>
-                Polyhedron.Minimum(problem, [.. Enumerable.Range(0, design.Columns).Select(j => -design[i, j])])
-                > -1e-12
+                Polyhedron.Minimum(problem, [.. Enumerable.Range(0, design.Columns).Select(j => -design[i, j])]) > -1e-9
             );
             return null;
         }

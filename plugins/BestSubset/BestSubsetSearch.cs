@@ -7,12 +7,13 @@ namespace SparseSimplex.BestSubset;
 public sealed class BestSubsetSearch(ISimplexSolver solver, IModelSelector selector, ISubsetSearch search)
     : IEstimator<VectorProblem>
 {
-    private static readonly Parameter<int> Starts = Parameter.Count(
+    private const int UsualStarts = 8;
+
+    private static readonly Parameter<int?> Starts = Parameter.OptionalCount(
         "starts",
-        8,
         1,
         10_000,
-        "The number of supports to improve."
+        "The number of supports to improve. Unset, 8; or none for a quadratic under a count and a floor alone, where the host swaps faster."
     );
 
     private static readonly Parameter<int> Breadth = Parameter.Count(
@@ -45,7 +46,18 @@ public sealed class BestSubsetSearch(ISimplexSolver solver, IModelSelector selec
             problem = problem.WithLimits(problem.Limits with { MaxNonzero = size });
         }
 
-        return search.Minimize(problem, context, found => Improve(problem, context, found));
+        bool hostSwaps =
+            problem is
+            {
+                Loss: SquaredLoss or MeanVarianceLoss or QuadraticLoss,
+                Limits: { IsUniform: true, MaxWeight: 1, MinWeight: 0 }
+            };
+        bool IsNeeded(Estimate? found) =>
+            !hostSwaps
+            || found is null
+            || context.Settings.Get(Starts) is not null
+            || context.Cancellation.IsCancellationRequested;
+        return search.Minimize(problem, context, found => IsNeeded(found) ? Improve(problem, context, found) : null);
     }
 
     /// <summary>From the largest weight down, but with those that the limits require first.</summary>
@@ -92,7 +104,7 @@ public sealed class BestSubsetSearch(ISimplexSolver solver, IModelSelector selec
             .Select(seed => (int[])[.. ranked.Prepend(seed).Distinct().Take(limits.FewestNonzero)])
             .Prepend(Eliminate(session, erm, limits, context.Cancellation))
             .Prepend([.. ranked.Take(limits.MostNonzero)])
-            .Take(context.Settings.Get(Starts))
+            .Take(context.Settings.Get(Starts) ?? UsualStarts)
             .Concat(found is null ? [] : [found.Support()]);
         var best = starts.Select(local.Improve).MinBy(subset => subset.Risk)!;
         if (!context.Cancellation.IsCancellationRequested)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SparseSimplex;
 
@@ -112,19 +113,34 @@ internal static class Vectors
         }
     }
 
+    /// <summary>Adds a number to each entry.</summary>
+    public static void Shift(double amount, Span<double> x)
+    {
+        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        foreach (ref var lanes in xs)
+        {
+            lanes += new Vector<double>(amount);
+        }
+
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            x[i] += amount;
+        }
+    }
+
     /// <summary>y += scale · x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(double scale, ReadOnlySpan<double> x, Span<double> y)
     {
-        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
-        var ys = MemoryMarshal.Cast<double, Vector<double>>(y[..x.Length]);
-        var scales = new Vector<double>(scale);
+        var xs = MemoryMarshal.Cast<double, Vector512<double>>(x);
+        var ys = MemoryMarshal.Cast<double, Vector512<double>>(y[..x.Length])[..xs.Length];
+        var scales = Vector512.Create(scale);
         for (int i = 0; i < xs.Length; i++)
         {
-            ys[i] = Vector.MultiplyAddEstimate(scales, xs[i], ys[i]);
+            ys[i] = Vector512.MultiplyAddEstimate(scales, xs[i], ys[i]);
         }
 
-        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+        for (int i = xs.Length * Vector512<double>.Count; i < x.Length; i++)
         {
             y[i] += scale * x[i];
         }

@@ -46,7 +46,22 @@ internal sealed class BranchAndBound(VectorProblem problem, FitContext context, 
         }
 
         Explore(effort.FirstNodes, context.Cancellation);
-        if (tree.IsOpen && (memory?.Support is null || !effort.Proves))
+        bool wantsHeuristics = memory?.Support is null || !effort.Proves;
+        if (tree.IsOpen && wantsHeuristics && isSolved && SwapSearch.Suits(problem))
+        {
+            int[][] starts =
+            [
+                .. new[]
+                {
+                    tree.Best.Weights is { } weights ? Vectors.Support(weights) : null,
+                    memory?.Support,
+                }.OfType<int[]>(),
+            ];
+            int[] swapped = new SwapSearch(problem, minimiser, starts, effort.Scans, algebra).Run(context.Cancellation);
+            Offer(swapped.Length == 0 ? null : Refit(swapped, session));
+        }
+
+        if (tree.IsOpen && wantsHeuristics)
         {
             Offer(improve?.Invoke(Answer()));
         }

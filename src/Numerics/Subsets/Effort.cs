@@ -27,6 +27,10 @@ internal sealed class Effort
     /// <summary>Forming the matrix costs about a pass over the data for each so many components.</summary>
     private const int ComponentsPerPass = 8;
 
+    /// <summary>A local search gets so many scans for each place, up to so many places.</summary>
+    private const int ScansPerPlace = 560;
+    private const int MostScannedPlaces = 20;
+
     private const int LongestRound = 1000;
 
     private readonly double ofNode;
@@ -37,6 +41,9 @@ internal sealed class Effort
         ofNode = size * (size + (problem.Loss is IRowLoss or PointwiseLoss ? Passes * (double)problem.Rows : 0));
         Proves = options.Proves;
         UsualNodes = (long)Math.Max(FewestNodes, options.Generosity * Math.Min(UsualWork / ofNode, MostNodes));
+        Scans = (long)(
+            ScansPerPlace * Math.Min(problem.Limits.MostNonzero, MostScannedPlaces) * Math.Cbrt(options.Generosity)
+        );
         FormsMatrix =
             problem.Loss is QuadraticLoss
             || (Proves ? size <= LargestMatrix : UsualNodes * ComponentsPerPass >= size) && problem.Rows > 1;
@@ -51,6 +58,9 @@ internal sealed class Effort
     public long FirstNodes => Math.Max(FewestNodes, UsualNodes / 8);
 
     public long NodesPerRound => (long)Math.Clamp(UsualWork / ofNode, 8, LongestRound);
+
+    /// <summary>How often a local search may look at all components.</summary>
+    public long Scans { get; }
 
     public bool FormsMatrix { get; }
 

@@ -17,7 +17,7 @@ internal sealed class ManyTargets(JobSession session, BatchJob job) : IWorkload
     private const double MismatchRatio = 4;
 
     /// <summary>Each target gets this share of the search that a lone one would.</summary>
-    private const double SearchShare = 0.05;
+    private const double SearchShare = 0.005;
 
     private readonly double[] missing = [.. job.Names.Select(_ => double.NaN)];
     private readonly Dictionary<Fitter, BatchTally> auditioned = [];

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -14,7 +13,6 @@ internal static class Vectors
     /// <summary>Products of two such values, summed over any array, still fit in a double.</summary>
     private const double LargestSquaredNorm = 1e290;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
@@ -26,15 +24,15 @@ internal static class Vectors
         int i = 0;
         for (; i + 3 < xs.Length; i += 4)
         {
-            a = Vector.MultiplyAddEstimate(xs[i], ys[i], a);
-            b = Vector.MultiplyAddEstimate(xs[i + 1], ys[i + 1], b);
-            c = Vector.MultiplyAddEstimate(xs[i + 2], ys[i + 2], c);
-            d = Vector.MultiplyAddEstimate(xs[i + 3], ys[i + 3], d);
+            a = Fused.MultiplyAdd(xs[i], ys[i], a);
+            b = Fused.MultiplyAdd(xs[i + 1], ys[i + 1], b);
+            c = Fused.MultiplyAdd(xs[i + 2], ys[i + 2], c);
+            d = Fused.MultiplyAdd(xs[i + 3], ys[i + 3], d);
         }
 
         for (; i < xs.Length; i++)
         {
-            a = Vector.MultiplyAddEstimate(xs[i], ys[i], a);
+            a = Fused.MultiplyAdd(xs[i], ys[i], a);
         }
 
         double sum = Vector.Sum(a + b + (c + d));
@@ -47,7 +45,6 @@ internal static class Vectors
     }
 
     /// <summary>⟨x − origin, y⟩.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double DotFrom(ReadOnlySpan<double> origin, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
@@ -58,8 +55,8 @@ internal static class Vectors
         int i = 0;
         for (; i + 1 < xs.Length; i += 2)
         {
-            even = Vector.MultiplyAddEstimate(xs[i] - origins[i], ys[i], even);
-            odd = Vector.MultiplyAddEstimate(xs[i + 1] - origins[i + 1], ys[i + 1], odd);
+            even = Fused.MultiplyAdd(xs[i] - origins[i], ys[i], even);
+            odd = Fused.MultiplyAdd(xs[i + 1] - origins[i + 1], ys[i + 1], odd);
         }
 
         double sum = Vector.Sum(even + odd);
@@ -72,7 +69,6 @@ internal static class Vectors
     }
 
     /// <summary>⟨a − b, c − d⟩.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double DotOfDifferences(
         ReadOnlySpan<double> a,
         ReadOnlySpan<double> b,
@@ -98,7 +94,6 @@ internal static class Vectors
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(double factor, Span<double> x)
     {
         var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
@@ -129,7 +124,6 @@ internal static class Vectors
     }
 
     /// <summary>y += scale · x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(double scale, ReadOnlySpan<double> x, Span<double> y)
     {
         var xs = MemoryMarshal.Cast<double, Vector512<double>>(x);
@@ -137,7 +131,7 @@ internal static class Vectors
         var scales = Vector512.Create(scale);
         for (int i = 0; i < xs.Length; i++)
         {
-            ys[i] = Vector512.MultiplyAddEstimate(scales, xs[i], ys[i]);
+            ys[i] = Fused.MultiplyAdd(scales, xs[i], ys[i]);
         }
 
         for (int i = xs.Length * Vector512<double>.Count; i < x.Length; i++)
@@ -147,7 +141,6 @@ internal static class Vectors
     }
 
     /// <summary>y += scale · (x − origin), which keeps its digits when x and the origin share a large offset.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaledDifference(
         double scale,
         ReadOnlySpan<double> x,
@@ -161,7 +154,7 @@ internal static class Vectors
         var scales = new Vector<double>(scale);
         for (int i = 0; i < xs.Length; i++)
         {
-            ys[i] = Vector.MultiplyAddEstimate(scales, xs[i] - origins[i], ys[i]);
+            ys[i] = Fused.MultiplyAdd(scales, xs[i] - origins[i], ys[i]);
         }
 
         for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
@@ -170,7 +163,6 @@ internal static class Vectors
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Sum(ReadOnlySpan<double> x)
     {
         var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
@@ -189,7 +181,6 @@ internal static class Vectors
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int IndexOfNegative(ReadOnlySpan<double> x)
     {
         var xs = MemoryMarshal.Cast<double, Vector<double>>(x);

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Numerics;
 
 namespace SparseSimplex;
@@ -6,12 +5,7 @@ namespace SparseSimplex;
 /// <summary>An estimator's answer. The host checks it and computes its risk.</summary>
 public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
 {
-    private static readonly ImmutableSortedDictionary<string, double> Untuned = ImmutableSortedDictionary.Create<
-        string,
-        double
-    >(StringComparer.Ordinal);
-
-    private ImmutableSortedDictionary<string, double> tuning = Untuned;
+    private TuningValues tuning = TuningValues.None;
 
     /// <summary>
     /// A weight per component, with exact zeros off the support. For a matrix, these are its m eigenvalues.
@@ -112,7 +106,7 @@ public sealed class Estimate(ReadOnlyMemory<double> weights, FitStatus status)
     public Estimate WithTuning(string name, double value)
     {
         var copy = Copy();
-        copy.tuning = tuning.SetItem(name, value);
+        copy.tuning = tuning.With(name, value);
         return copy;
     }
 

@@ -6,7 +6,7 @@ namespace SparseSimplex.Cli.Commands;
 /// <summary>
 /// What a word on the command line stands for. Given a bare Boolean, the parser would take no word but true or false.
 /// </summary>
-internal readonly record struct Chosen<T>(T Value);
+internal sealed record Chosen<T>(T Value);
 
 /// <summary>Kinds of option, each with a message that says what it takes.</summary>
 internal static class Flags
@@ -69,7 +69,13 @@ internal static class Flags
 
     public static Option<Chosen<T>?> Choice<T>(string name, string help, params (string Word, T Value)[] choices)
     {
-        string[] words = [.. choices.Select(choice => choice.Word)];
+        // LINQ over these pairs would be compiled at every start.
+        var words = new string[choices.Length];
+        for (int i = 0; i < words.Length; i++)
+        {
+            words[i] = choices[i].Word;
+        }
+
         Chosen<T>? Parse(string text)
         {
             int index = Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
@@ -109,8 +115,13 @@ internal static class Flags
     public static TimeSpan? Seconds(double? seconds) =>
         seconds is { } given ? TimeSpan.FromSeconds(Math.Min(given, LongestSeconds)) : null;
 
-    private static Option<T?> Parsed<T>(string name, string value, string help, string expected, Func<string, T?> parse)
-        where T : struct =>
+    private static Option<T> Parsed<T>(
+        string name,
+        string value,
+        string help,
+        string expected,
+        Func<string, T> parse
+    ) =>
         new(name)
         {
             HelpName = value,

@@ -34,7 +34,6 @@ internal sealed unsafe class CholeskyFactor : IDisposable
     /// <param name="corner">The new diagonal entry.</param>
     /// <param name="independence">The share of the corner that the squared pivot must exceed.</param>
     /// <param name="squaredPivot">What is left of the corner once the present rows are projected out.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryAppend(Span<double> column, double corner, double independence, out double squaredPivot)
     {
         column = column[..Count];
@@ -71,7 +70,6 @@ internal sealed unsafe class CholeskyFactor : IDisposable
     }
 
     /// <summary>Deletes a row and column of M. Givens rotations fold its column of L into the later ones.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(int position)
     {
         int last = Count - 1;
@@ -118,8 +116,8 @@ internal sealed unsafe class CholeskyFactor : IDisposable
                 {
                     Vector512<double> kept = Vector512.Load(source + i);
                     Vector512<double> folded = Vector512.Load(spare + i) & below;
-                    Vector512.MultiplyAddEstimate(cosine, kept, sine * folded).Store(target + i);
-                    Vector512.MultiplyAddEstimate(cosine, folded, -sine * kept).Store(spare + i);
+                    Fused.MultiplyAdd(cosine, kept, sine * folded).Store(target + i);
+                    Fused.MultiplyAdd(cosine, folded, -sine * kept).Store(spare + i);
                 }
 
                 target[Count] = 0;
@@ -132,7 +130,6 @@ internal sealed unsafe class CholeskyFactor : IDisposable
     /// <summary>
     /// Straight after <see cref="Remove"/>, turns the old L⁻¹b into the new one in O(k). What is left over goes last.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FollowRemoval(int position, Span<double> solved)
     {
         double spare = solved[position];
@@ -155,7 +152,6 @@ internal sealed unsafe class CholeskyFactor : IDisposable
         solved[Count - 1] = (entry - Vectors.Dot(column[..(Count - 1)], solved)) * inverse[Count - 1];
 
     /// <summary>Replaces b with L⁻¹b. Four columns go at a time, which quarters the waits for the last store.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<double> b)
     {
         int padded = Load(b);
@@ -181,10 +177,10 @@ internal sealed unsafe class CholeskyFactor : IDisposable
                 Vector512<double> f3 = Vector512.Create(-x3);
                 for (nint i = (j + 4) & -Lanes; i < padded; i += Lanes)
                 {
-                    var sum = Vector512.MultiplyAddEstimate(f0, Vector512.Load(c0 + i), Vector512.Load(rest + i));
-                    sum = Vector512.MultiplyAddEstimate(f1, Vector512.Load(c1 + i), sum);
-                    sum = Vector512.MultiplyAddEstimate(f2, Vector512.Load(c2 + i), sum);
-                    Vector512.MultiplyAddEstimate(f3, Vector512.Load(c3 + i), sum).Store(rest + i);
+                    var sum = Fused.MultiplyAdd(f0, Vector512.Load(c0 + i), Vector512.Load(rest + i));
+                    sum = Fused.MultiplyAdd(f1, Vector512.Load(c1 + i), sum);
+                    sum = Fused.MultiplyAdd(f2, Vector512.Load(c2 + i), sum);
+                    Fused.MultiplyAdd(f3, Vector512.Load(c3 + i), sum).Store(rest + i);
                 }
 
                 Vector256.Create(x0, x1, x2, x3).Store(rest + j);
@@ -195,7 +191,6 @@ internal sealed unsafe class CholeskyFactor : IDisposable
     }
 
     /// <summary>Replaces b with L⁻ᵀb. Four columns go at a time, so that their sums overlap.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SolveTransposed(Span<double> b)
     {
         int padded = Load(b);
@@ -218,10 +213,10 @@ internal sealed unsafe class CholeskyFactor : IDisposable
                 for (nint i = padded - 4; i > j; i -= 4)
                 {
                     var solved = Vector256.Load(x + i);
-                    s0 = Vector256.MultiplyAddEstimate(Vector256.Load(c0 + i), solved, s0);
-                    s1 = Vector256.MultiplyAddEstimate(Vector256.Load(c1 + i), solved, s1);
-                    s2 = Vector256.MultiplyAddEstimate(Vector256.Load(c2 + i), solved, s2);
-                    s3 = Vector256.MultiplyAddEstimate(Vector256.Load(c3 + i), solved, s3);
+                    s0 = Fused.MultiplyAdd(Vector256.Load(c0 + i), solved, s0);
+                    s1 = Fused.MultiplyAdd(Vector256.Load(c1 + i), solved, s1);
+                    s2 = Fused.MultiplyAdd(Vector256.Load(c2 + i), solved, s2);
+                    s3 = Fused.MultiplyAdd(Vector256.Load(c3 + i), solved, s3);
                 }
 
                 // Past Count everything is zero, and a stale inverse is finite.

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace SparseSimplex.Numerics.Algebra;
@@ -12,7 +11,6 @@ internal static unsafe class ColumnKernels
     private const int Lanes = 8;
 
     /// <summary>y += scale · A'x. Equal columns get equal results, wherever they stand.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddCorrelations(
         double scale,
         ReadOnlyMatrixSpan<double> a,
@@ -45,10 +43,10 @@ internal static unsafe class ColumnKernels
                 for (nint i = 0; i < whole; i += Lanes)
                 {
                     var xs = Vector512.Load(px + i);
-                    v0 = Vector512.MultiplyAddEstimate(Vector512.Load(a0 + i), xs, v0);
-                    v1 = Vector512.MultiplyAddEstimate(Vector512.Load(a1 + i), xs, v1);
-                    v2 = Vector512.MultiplyAddEstimate(Vector512.Load(a2 + i), xs, v2);
-                    v3 = Vector512.MultiplyAddEstimate(Vector512.Load(a3 + i), xs, v3);
+                    v0 = Fused.MultiplyAdd(Vector512.Load(a0 + i), xs, v0);
+                    v1 = Fused.MultiplyAdd(Vector512.Load(a1 + i), xs, v1);
+                    v2 = Fused.MultiplyAdd(Vector512.Load(a2 + i), xs, v2);
+                    v3 = Fused.MultiplyAdd(Vector512.Load(a3 + i), xs, v3);
                 }
 
                 double s0 = Vector512.Sum(v0);
@@ -75,7 +73,6 @@ internal static unsafe class ColumnKernels
     }
 
     /// <summary>result = weights ∘ (x − share · origin).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void WeighDifference(
         ReadOnlySpan<double> weights,
         ReadOnlySpan<double> x,
@@ -106,7 +103,6 @@ internal static unsafe class ColumnKernels
     }
 
     /// <summary>result = x − share · origin.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Difference(
         ReadOnlySpan<double> x,
         double share,
@@ -135,7 +131,6 @@ internal static unsafe class ColumnKernels
     }
 
     /// <summary>Adds each row's squared length to y.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddRowSquares(ReadOnlyMatrixSpan<double> a, Span<double> y)
     {
         fixed (
@@ -150,7 +145,7 @@ internal static unsafe class ColumnKernels
                 for (; i + Lanes <= a.Rows; i += Lanes)
                 {
                     var entries = Vector512.Load(column + i);
-                    Vector512.MultiplyAddEstimate(entries, entries, Vector512.Load(py + i)).Store(py + i);
+                    Fused.MultiplyAdd(entries, entries, Vector512.Load(py + i)).Store(py + i);
                 }
 
                 for (; i < a.Rows; i++)
@@ -162,7 +157,6 @@ internal static unsafe class ColumnKernels
     }
 
     /// <summary>y += scale · Ax, at the cost of the entries of x that are not zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddCombination(
         double scale,
         ReadOnlyMatrixSpan<double> a,
@@ -203,10 +197,10 @@ internal static unsafe class ColumnKernels
                 Vector512<double> f3 = Vector512.Create(factors[3]);
                 for (nint i = 0; i < whole; i += Lanes)
                 {
-                    var sum = Vector512.MultiplyAddEstimate(Vector512.Load(a0 + i), f0, Vector512.Load(py + i));
-                    sum = Vector512.MultiplyAddEstimate(Vector512.Load(a1 + i), f1, sum);
-                    sum = Vector512.MultiplyAddEstimate(Vector512.Load(a2 + i), f2, sum);
-                    Vector512.MultiplyAddEstimate(Vector512.Load(a3 + i), f3, sum).Store(py + i);
+                    var sum = Fused.MultiplyAdd(Vector512.Load(a0 + i), f0, Vector512.Load(py + i));
+                    sum = Fused.MultiplyAdd(Vector512.Load(a1 + i), f1, sum);
+                    sum = Fused.MultiplyAdd(Vector512.Load(a2 + i), f2, sum);
+                    Fused.MultiplyAdd(Vector512.Load(a3 + i), f3, sum).Store(py + i);
                 }
 
                 for (nint i = whole; i < rows; i++)

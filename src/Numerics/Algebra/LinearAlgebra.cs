@@ -126,7 +126,16 @@ internal sealed unsafe class LinearAlgebra(BackendSlot slot, ThreadTeam team) : 
 
     public void Eigendecompose(MatrixSpan<Complex> a, Span<double> eigenvalues)
     {
-        if (IsSquareWithEntries<Complex>(a, eigenvalues.Length))
+        if (!IsSquareWithEntries<Complex>(a, eigenvalues.Length))
+        {
+            return;
+        }
+
+        if (IsTiny(a.Rows))
+        {
+            JacobiEigen.Decompose(a, eigenvalues);
+        }
+        else
         {
             Library().Eigendecompose(a, eigenvalues);
         }
@@ -172,6 +181,9 @@ internal sealed unsafe class LinearAlgebra(BackendSlot slot, ThreadTeam team) : 
             throw new ArgumentException(FormattableString.Invariant(otherwise));
         }
     }
+
+    /// <summary>Whether complex matrices of this size stay in managed code.</summary>
+    private bool IsTiny(int size) => size <= JacobiEigen.LargestSize && SmallWork > 0;
 
     private IBlas Library()
     {
@@ -248,15 +260,11 @@ internal sealed unsafe class LinearAlgebra(BackendSlot slot, ThreadTeam team) : 
                     }
                     else
                     {
-                        (typeof(T) == typeof(double) ? For(work) : Library()).Multiply<T>(
-                            alpha,
-                            x,
-                            formA,
-                            y,
-                            formB,
-                            kept,
-                            z
-                        );
+                        (
+                            typeof(T) == typeof(double) || IsTiny(Math.Max(rows, Math.Max(columns, depth)))
+                                ? For(work)
+                                : Library()
+                        ).Multiply<T>(alpha, x, formA, y, formB, kept, z);
                     }
                 }
             });

@@ -18,7 +18,6 @@ internal static unsafe class NarrowProduct
         Avx512F.IsSupported && Math.Min(rows, columns) <= MostColumns && depth >= 4 * Lanes;
 
     /// <summary>C = αA'B + βC. With β = 0, C is not read.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(
         double alpha,
         ReadOnlyMatrixSpan<double> a,
@@ -74,7 +73,6 @@ internal static unsafe class NarrowProduct
 
     // A tile at an edge repeats its last column. The last step overlaps the one before it, with the repeated lanes
     // masked.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MultiplyTile(
         double* a0,
         nint aStride,

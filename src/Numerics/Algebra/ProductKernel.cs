@@ -16,7 +16,6 @@ internal static unsafe class ProductKernel
     private static int TileRows => Vector512.IsHardwareAccelerated ? 16 : 8;
 
     /// <summary>C += alpha · op(A) op(B).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(
         double alpha,
         ReadOnlyMatrixSpan<double> a,
@@ -78,7 +77,6 @@ internal static unsafe class ProductKernel
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Pack(double* source, nint across, nint deep, int count, int width, int depth, double* packed)
     {
         for (int k = 0; k < depth; k++, source += deep, packed += width)
@@ -90,7 +88,6 @@ internal static unsafe class ProductKernel
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MultiplyTile(double* a, double* b, int depth, double* tile)
     {
         Accumulator c0 = default;
@@ -129,10 +126,10 @@ internal static unsafe class ProductKernel
         public void Add(Vector512<double> top, Vector512<double> bottom, double factor)
         {
             var factors = Vector512.Create(factor);
-            upper = Vector512.MultiplyAddEstimate(top, factors, upper);
+            upper = Fused.MultiplyAdd(top, factors, upper);
             if (Vector512.IsHardwareAccelerated)
             {
-                lower = Vector512.MultiplyAddEstimate(bottom, factors, lower);
+                lower = Fused.MultiplyAdd(bottom, factors, lower);
             }
         }
 

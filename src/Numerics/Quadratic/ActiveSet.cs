@@ -99,7 +99,6 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model, GradientNo
     /// Holds the weights that are at a bound, and updates the multiplier and the tolerances. Then it lists the held
     /// slots that should move, steepest first, and returns whether the free ones are at rest.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Price(out ReadOnlySpan<int> candidates)
     {
         HoldWeightsAtBounds();
@@ -179,7 +178,6 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model, GradientNo
     private bool IsInterior(int slot) =>
         set.Weights[slot] > set.Slots[slot].Lower && set.Weights[slot] < set.Slots[slot].Upper;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void HoldWeightsAtBounds()
     {
         for (int position = Face.Free.Length - 1; position >= 0; position--)
@@ -215,7 +213,6 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model, GradientNo
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FreeAndStep(ReadOnlySpan<int> candidates)
     {
         if (!Face.TryFree(candidates[0], LoneIndependence, out double curvature))
@@ -241,7 +238,6 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model, GradientNo
         batch = stayed == 0 ? 1 : Math.Max(SmallestBatch, stayed + (stayed / 2) + 1);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StepToFaceMinimum()
     {
         while (!Face.Free.IsEmpty)
@@ -314,7 +310,6 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model, GradientNo
     /// <summary>
     /// Shortens <paramref name="length"/> to the first bound on the way, and returns that weight's position, or −1.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int FindBlocker(ReadOnlySpan<double> step, ref double length)
     {
         ReadOnlySpan<int> free = Face.Free;
@@ -339,7 +334,6 @@ internal sealed class ActiveSet(WorkingSet set, QuadraticModel model, GradientNo
         return blocker;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(ReadOnlySpan<double> step, double length, int blocker)
     {
         ReadOnlySpan<int> free = Face.Free;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SparseSimplex.Numerics.Simplex;
 
@@ -76,7 +75,6 @@ internal sealed class Admissions(QuadraticModel model, WorkingSet set, GradientN
     /// <param name="cost">The linear cost, less the pull of any rows.</param>
     /// <param name="region">The region.</param>
     /// <param name="active">The set's solver, which has just priced the slots.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool AdmitViolators(double[] gradient, ReadOnlySpan<double> cost, Region region, IActiveSet active)
     {
         if (set.Count == model.Size)
@@ -158,7 +156,6 @@ internal sealed class Admissions(QuadraticModel model, WorkingSet set, GradientN
     }
 
     /// <summary>The first component from a start on whose gradient and cost sum to less than a level, or their number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int NextBelow(ReadOnlySpan<double> gradient, ReadOnlySpan<double> cost, double level, int start)
     {
         var slopes = MemoryMarshal.Cast<double, Vector<double>>(gradient[start..]);

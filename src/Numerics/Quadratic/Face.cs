@@ -61,7 +61,6 @@ internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
     }
 
     /// <summary>Makes a slot free, unless its column depends on those of the free ones.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFree(int slot, double independence, out double curvature)
     {
         if (free.Count == 0 && sumsToOne)
@@ -114,7 +113,6 @@ internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
     /// The step of the free weights to the minimum on the face: d = −M⁻¹(g − ν1), with ν chosen so that 1'd = 0. It is
     /// valid until the face changes.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<double> NewtonStep()
     {
         Span<double> step = work.AsSpan(0, free.Count);
@@ -178,7 +176,6 @@ internal sealed class Face(WorkingSet set, bool sumsToOne) : IDisposable
 
     // Among columns of very different lengths the solves can miss the sum by far more than rounding. The shortest takes
     // up the error.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Balance(Span<double> step, double sum)
     {
         if (!sumsToOne || step.IsEmpty)

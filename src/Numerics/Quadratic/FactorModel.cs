@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SparseSimplex.Numerics.Algebra;
 
 namespace SparseSimplex.Numerics.Quadratic;
@@ -73,7 +72,6 @@ internal abstract class FactorModel(ColumnMatrix data, double scale, bool sumsTo
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MirrorNewColumns(MatrixSpan<double> hessian, int known)
     {
         var values = hessian.Values;

@@ -22,7 +22,6 @@ internal sealed class GradientNoise(WorkingSet set, QuadraticModel model)
     /// mean.
     /// </summary>
     /// <param name="pull">The size of the terms that rows add to the gradient.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Update(double pull = 0)
     {
         ReadOnlySpan<double> weights = set.Weights;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SparseSimplex.Numerics.Algebra;
 
 namespace SparseSimplex.Numerics.Quadratic;
@@ -36,7 +35,6 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Evaluate(ReadOnlySpan<double> weights, ReadOnlySpan<int> wanted, Span<double> gradient)
     {
         var response = loss.Response.Span;
@@ -65,7 +63,6 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
         return squaredNorm / Data.Rows;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void FillColumn(int component, int top, Span<double> part)
     {
         var response = loss.Response.Span[top..];

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SparseSimplex.Numerics.Algebra;
+using SparseSimplex.Numerics.Simplex;
 
 namespace SparseSimplex.Numerics.Quadratic;
 
@@ -127,7 +128,6 @@ internal sealed class WorkingSet(QuadraticModel model) : IDisposable
     }
 
     /// <summary>Brings the gradient and the value up to date with all moves so far, in one product.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Settle()
     {
         var change = response.AsSpan(0, Count);
@@ -147,17 +147,23 @@ internal sealed class WorkingSet(QuadraticModel model) : IDisposable
     /// <summary>One of the smaller entries of the Hessian's diagonal, or one if all are zero.</summary>
     public double TypicalCurvature()
     {
-        var lengths = new List<double>(Count);
+        int count = 0;
         foreach (var slot in Slots)
         {
-            if (slot.Length > 0 && slot.Upper > 0)
+            count += slot.Length > 0 && slot.Upper > 0 ? 1 : 0;
+        }
+
+        var shortest = new Shortlist();
+        shortest.Reset((count / 4) + 1);
+        for (int slot = 0; slot < Count; slot++)
+        {
+            if (slots[slot].Length > 0 && slots[slot].Upper > 0)
             {
-                lengths.Add(slot.Length);
+                shortest.Offer(slot, -slots[slot].Length);
             }
         }
 
-        lengths.Sort();
-        return lengths.Count == 0 ? 1 : lengths[lengths.Count / 4] * lengths[lengths.Count / 4];
+        return shortest.Best() is [.., int quartile] ? slots[quartile].Length * slots[quartile].Length : 1;
     }
 
     public void Dispose() => hessian.Dispose();

@@ -74,7 +74,6 @@ internal sealed class Shortlist
     }
 
     // The worst entry stands at the root.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sink(int node, int end, double score, int item)
     {
         for (int child = (2 * node) + 1; child < end; node = child, child = (2 * node) + 1)

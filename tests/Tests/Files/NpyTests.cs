@@ -50,6 +50,16 @@ public sealed class NpyTests : IDisposable
     public void A_file_that_cannot_be_a_table_is_refused(string type, string shape, string message) =>
         Tool.Refuses(["portfolio", folder.Write("a.npy", Npy(type, false, shape, new byte[16]))], "a.npy", message);
 
+    [Theory]
+    [InlineData(70, 4100)]
+    [InlineData(3000, 50)]
+    public void Rows_are_read_across_the_edges_of_tiles(int rows, int columns)
+    {
+        byte[] data = [.. Enumerable.Range(0, rows * columns).SelectMany(BitConverter.GetBytes)];
+        var table = TableReader.Read(folder.Write("a.npy", Npy("<i4", false, $"{rows}, {columns}", data)), new ReadOptions());
+        Assert.True(table.Values.Span.SequenceEqual([.. Enumerable.Range(0, rows * columns).Select(k => (double)((k % rows * columns) + (k / rows)))]));
+    }
+
     [Fact]
     public void A_nan_is_refused_with_its_place() =>
         Tool.Refuses(

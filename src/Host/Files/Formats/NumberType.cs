@@ -15,6 +15,12 @@ internal readonly record struct NumberType(char Kind, int Size, bool BigEndian)
     /// <exception cref="EndOfStreamException">The stream ends first.</exception>
     public void Read(Stream stream, Span<double> values)
     {
+        if (this is ('f', 8, false) && BitConverter.IsLittleEndian && values.Length < int.MaxValue / Size)
+        {
+            stream.ReadExactly(MemoryMarshal.AsBytes(values));
+            return;
+        }
+
         const int Chunk = 1 << 15;
         byte[] buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(Chunk * Size);
         for (; !values.IsEmpty; values = values[Math.Min(Chunk, values.Length)..])

@@ -69,7 +69,7 @@ internal sealed class NumberRoles(Table table, Request request)
             return false;
         }
 
-        bool isWhole = (isFirst || Series.IsMonotone(values, values.Length / 3)) && Series.IsWhole(values);
+        bool isWhole = Series.IsWhole(values) && (isFirst || Series.IsMonotone(values, values.Length / 3));
         if (isWhole && (Counters.CountFromAnywhere(values) || (isFirst && Series.IsEvenlySpaced(values))))
         {
             return true;

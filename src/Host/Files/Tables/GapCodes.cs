@@ -1,6 +1,6 @@
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace SparseSimplex.Files.Tables;
 
@@ -177,20 +177,27 @@ internal sealed class GapCodes
     /// <summary>NaN if any value is not finite.</summary>
     private static (double Least, double Most) Extremes(ReadOnlySpan<double> values)
     {
-        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(values);
-        Vector128<double> least = Vector128.Create(values[^1]);
-        Vector128<double> most = least;
-        Vector128<double> sum = least;
-        foreach (var pair in pairs)
+        // The last vector overlaps the others, so no tail is left. A short column is padded with its last value.
+        Span<double> last = stackalloc double[Vector<double>.Count];
+        last.Fill(values[^1]);
+        values[Math.Max(0, values.Length - last.Length)..].CopyTo(last);
+        var least = new Vector<double>(last);
+        var most = least;
+        var sum = least;
+        foreach (var lanes in MemoryMarshal.Cast<double, Vector<double>>(values))
         {
-            least = Vector128.ConditionalSelect(Vector128.LessThan(pair, least), pair, least);
-            most = Vector128.ConditionalSelect(Vector128.GreaterThan(pair, most), pair, most);
-            sum += pair;
+            least = Vector.ConditionalSelect(Vector.LessThan(lanes, least), lanes, least);
+            most = Vector.ConditionalSelect(Vector.GreaterThan(lanes, most), lanes, most);
+            sum += lanes;
         }
 
-        return double.IsFinite(sum[0] + sum[1])
-            ? (Math.Min(least[0], least[1]), Math.Max(most[0], most[1]))
-            : (double.NaN, double.NaN);
+        var extremes = (Least: least[0], Most: most[0]);
+        for (int lane = 1; lane < last.Length; lane++)
+        {
+            extremes = (Math.Min(extremes.Least, least[lane]), Math.Max(extremes.Most, most[lane]));
+        }
+
+        return double.IsFinite(Vector.Sum(sum)) ? extremes : (double.NaN, double.NaN);
     }
 
     // A file of single precision holds the code rounded to that.

@@ -7,6 +7,8 @@ namespace SparseSimplex;
 /// <summary>Estimates a quantum state's density matrix. It is <c>simplex tomography</c>.</summary>
 public sealed record TomographyRequest : JobRequest<TomographyResult>
 {
+    private const int LongestSmallFile = 1 << 14;
+
     /// <summary>
     /// A file; or <see cref="DataSource.FromCounts"/>; or <see cref="DataSource.FromNamedValues"/> with the
     /// expectations of Pauli words or the counts of projectors.
@@ -29,7 +31,9 @@ public sealed record TomographyRequest : JobRequest<TomographyResult>
 
     internal override IEnumerable<DataSource?> Sources => [Measurements, Target];
 
-    internal override bool NeedsBackend => true;
+    /// <summary>A short file is of a few qubits, which managed code does before the library would have loaded.</summary>
+    internal override bool NeedsBackend =>
+        Measurements?.Path is { } path && File.Exists(path) && new FileInfo(path).Length > LongestSmallFile;
 
     internal override void Check()
     {

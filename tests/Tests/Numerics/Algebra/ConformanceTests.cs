@@ -131,6 +131,30 @@ public sealed class ConformanceTests
         }
     }
 
+    [Fact]
+    public void Tiny_hermitian_matrices_are_decomposed_without_the_library()
+    {
+        var random = new Random(4);
+        using var use = new BackendUse(Hosts.Default.Algebra.Slot);
+        foreach (
+            var (size, rank, scale) in ((int, int, double)[])
+                [(1, 1, 1), (2, 2, 1), (4, 1, 1e-50), (8, 8, 1e50), (8, 3, 1), (4, 0, 1)]
+        )
+        {
+            CheckEigenvectors(
+                size,
+                rank,
+                scale,
+                () => scale * new Complex(random.Normal(), random.Normal()),
+                Complex.Conjugate,
+                Complex.Abs,
+                Hosts.Default.Algebra.Eigendecompose
+            );
+        }
+
+        Assert.Equal(Hosts.Default.NamedBackend.Library is null, use.IsUsed);
+    }
+
     [Theory]
     [ClassData(typeof(Backends))]
     public void Results_do_not_depend_on_addresses_or_threads(string backend)

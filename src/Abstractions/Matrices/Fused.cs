@@ -6,7 +6,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace SparseSimplex;
 
-/// <summary>a · b + c, in one instruction where there is one. The framework's own form of this cannot be precompiled.</summary>
+/// <summary>
+/// a · b + c, in one instruction where there is one. The framework's own form of this cannot be precompiled.
+/// </summary>
 internal static class Fused
 {
     private static bool IsNative => Fma.IsSupported || AdvSimd.Arm64.IsSupported;

@@ -13,7 +13,9 @@ internal static class JacobiEigen
     /// <summary>It converges quadratically, so only entries that are not finite reach this.</summary>
     private const int MostSweeps = 30;
 
-    /// <summary>As <see cref="ILinearAlgebra"/> does it: from the lower triangle, with the eigenvalues ascending.</summary>
+    /// <summary>
+    /// As <see cref="ILinearAlgebra"/> does it: from the lower triangle, with the eigenvalues ascending.
+    /// </summary>
     public static void Decompose(MatrixSpan<Complex> vectors, Span<double> eigenvalues)
     {
         int size = vectors.Rows;
@@ -49,7 +51,9 @@ internal static class JacobiEigen
         Sort(vectors, eigenvalues);
     }
 
-    /// <summary>Rotates away each entry off the diagonal that is more than rounding, and returns whether there was one.</summary>
+    /// <summary>
+    /// Rotates away each entry off the diagonal that is more than rounding, and returns whether there was one.
+    /// </summary>
     private static bool Sweep(Span<Complex> a, MatrixSpan<Complex> vectors, Span<double> diagonal)
     {
         int size = diagonal.Length;

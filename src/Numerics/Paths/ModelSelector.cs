@@ -14,7 +14,9 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     public Estimate Choose<TProblem>(TProblem problem, FitContext context, Func<TProblem, IEnumerable<Estimate>> path)
         where TProblem : Problem => Choose(problem, context, path, thinsOut: false);
 
-    /// <summary>The same for a path that may be known to go from many weights to few, which RIC need not follow to its end.</summary>
+    /// <summary>
+    /// The same for a path that may be known to go from many weights to few, which RIC need not follow to its end.
+    /// </summary>
     public Estimate Choose<TProblem>(
         TProblem problem,
         FitContext context,

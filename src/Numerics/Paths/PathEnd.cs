@@ -6,7 +6,9 @@ namespace SparseSimplex.Numerics.Paths;
 /// </summary>
 internal sealed class PathEnd(Problem problem, double variance, Refitter refitter)
 {
-    /// <summary>The present risk, without its price, must pass the best criterion by the price of so many weights.</summary>
+    /// <summary>
+    /// The present risk, without its price, must pass the best criterion by the price of so many weights.
+    /// </summary>
     private const double Margin = 2;
 
     private Candidate? last;

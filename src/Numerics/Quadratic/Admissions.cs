@@ -155,7 +155,9 @@ internal sealed class Admissions(QuadraticModel model, WorkingSet set, GradientN
         return helps;
     }
 
-    /// <summary>The first component from a start on whose gradient and cost sum to less than a level, or their number.</summary>
+    /// <summary>
+    /// The first component from a start on whose gradient and cost sum to less than a level, or their number.
+    /// </summary>
     private static int NextBelow(ReadOnlySpan<double> gradient, ReadOnlySpan<double> cost, double level, int start)
     {
         var slopes = MemoryMarshal.Cast<double, Vector<double>>(gradient[start..]);

@@ -8,7 +8,9 @@ internal sealed class SharedDesign : IDisposable
     /// <summary>Warm starts run within a chunk, so chunks must not depend on the number of threads.</summary>
     public const int Chunk = 256;
 
-    /// <summary>With fewer targets than one for so many components, the Gram matrix costs more than their own passes.</summary>
+    /// <summary>
+    /// With fewer targets than one for so many components, the Gram matrix costs more than their own passes.
+    /// </summary>
     private const long ComponentsPerTarget = 20;
 
     /// <summary>A larger Gram matrix costs more than it saves.</summary>
@@ -70,6 +72,8 @@ internal sealed class SharedDesign : IDisposable
     /// <summary>A solver for one target after another.</summary>
     public GramActiveSet Open() => new(gram, offsets, Math.Min(Size, Design.Rows + 1));
 
-    /// <summary>The Gram matrix is left to the collector, since a fit that ignored its time limit may still read it.</summary>
+    /// <summary>
+    /// The Gram matrix is left to the collector, since a fit that ignored its time limit may still read it.
+    /// </summary>
     public void Dispose() => centred.Dispose();
 }

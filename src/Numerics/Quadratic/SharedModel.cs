@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SparseSimplex.Numerics.Quadratic;
 
-/// <summary>One target of a batch. On the simplex its risk is (β'Gβ − 2c'β + k)/n, with G from the shared design.</summary>
+/// <summary>
+/// One target of a batch. On the simplex its risk is (β'Gβ − 2c'β + k)/n, with G from the shared design.
+/// </summary>
 /// <param name="Design">The design.</param>
 /// <param name="Linear">c.</param>
 /// <param name="Constant">k.</param>

@@ -122,7 +122,9 @@ internal sealed class ThinQr
         factors[j] = 1;
     }
 
-    /// <summary>Takes the span of Q's first columns out of a vector, twice over, and writes its coordinates there.</summary>
+    /// <summary>
+    /// Takes the span of Q's first columns out of a vector, twice over, and writes its coordinates there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Project(Span<double> vector, Span<double> coordinates)
     {
@@ -198,7 +200,9 @@ internal sealed class ThinQr
         }
     }
 
-    /// <summary>Rotates two columns of Q, and their rows of T from a column on, so that one number takes in another.</summary>
+    /// <summary>
+    /// Rotates two columns of Q, and their rows of T from a column on, so that one number takes in another.
+    /// </summary>
     private void Rotate(int first, int second, double kept, double cleared, int from)
     {
         if (cleared != 0)

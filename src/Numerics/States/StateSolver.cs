@@ -137,6 +137,11 @@ internal sealed class StateSolver(MatrixProblem problem, FitContext context, ILi
             : status;
     }
 
+    private bool TakesShortcut(int step) =>
+        RankShortcut.IsDue(step)
+        && Spectra == new Spectra(problem.Components)
+        && RankShortcut.TryTake(problem, Steps, algebra, context.Cancellation);
+
     private FitStatus FollowCentralPath(double enough)
     {
         using var path = new CentralPath(problem, context, algebra);
@@ -176,10 +181,16 @@ internal sealed class StateSolver(MatrixProblem problem, FitContext context, ILi
         )
         {
             Step(risk, []);
+            bool isExact = TakesShortcut(step);
             current = !problem.IsLikelihood || step % StepsBetweenLikelihoods == 0 ? Risk : current;
             settled += Steps.Movement < RoundingMove ? 1 : 0;
             double tolerance = Math.Max(enough, MatrixCertificate.Tolerance(problem, current) / 4);
-            if (Steps.Force * ratio <= tolerance || current <= VanishingRisk * tolerance || (startsClose && step == 1))
+            if (
+                Steps.Force * ratio <= tolerance
+                || current <= VanishingRisk * tolerance
+                || (startsClose && step == 1)
+                || isExact
+            )
             {
                 var certificate = MatrixCertificate.Of(problem, Steps.Values, algebra, out var steepest);
                 if (certificate.Gap <= Math.Max(enough, certificate.Tolerance / 2))
@@ -221,6 +232,10 @@ internal sealed class StateSolver(MatrixProblem problem, FitContext context, ILi
         {
             Step(risk, cost);
             still = Steps.Movement <= Stillness ? still + 1 : 0;
+            if (cost.IsEmpty && TakesShortcut(step))
+            {
+                return true;
+            }
         }
 
         return still == 2;

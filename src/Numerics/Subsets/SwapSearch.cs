@@ -170,7 +170,9 @@ internal sealed class SwapSearch
         }
     }
 
-    /// <summary>Some members give way: to components of the minimiser, which lead elsewhere, and then to the best others.</summary>
+    /// <summary>
+    /// Some members give way: to components of the minimiser, which lead elsewhere, and then to the best others.
+    /// </summary>
     private void Perturb(int[] current, int round)
     {
         scansLeft--;

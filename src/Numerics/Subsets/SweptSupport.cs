@@ -58,7 +58,9 @@ internal sealed class SweptSupport
 
     public ReadOnlySpan<int> Members => CollectionsMarshal.AsSpan(members);
 
-    /// <summary>One over the least β'Aβ on the support, so more is better. It is zero if the floor cannot be met.</summary>
+    /// <summary>
+    /// One over the least β'Aβ on the support, so more is better. It is zero if the floor cannot be met.
+    /// </summary>
     public double Merit => sums.Merit;
 
     public void Clear()
@@ -156,7 +158,9 @@ internal sealed class SweptSupport
         return null;
     }
 
-    /// <summary>Adds the last row's outer product, times a factor, to A⁻¹ on the others, and follows that everywhere.</summary>
+    /// <summary>
+    /// Adds the last row's outer product, times a factor, to A⁻¹ on the others, and follows that everywhere.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(int last, double factor)
     {
@@ -218,7 +222,9 @@ internal sealed class SweptSupport
                 members.Count == 1 ? default : sums.With(ofOnes[place], ofMeans[place], -1 / inverse[place, place])
             );
 
-    /// <summary>Writes each newcomer's merit, or zero if its own weight would be negative. Returns the highest.</summary>
+    /// <summary>
+    /// Writes each newcomer's merit, or zero if its own weight would be negative. Returns the highest.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Score(int leaving)
     {
@@ -310,7 +316,9 @@ internal sealed class SweptSupport
         return true;
     }
 
-    /// <summary>What a member's leaving gives back to each component, per unit of its row; and the sums without it.</summary>
+    /// <summary>
+    /// What a member's leaving gives back to each component, per unit of its row; and the sums without it.
+    /// </summary>
     private readonly record struct Leaver(double[] Row, double OfPivot, double OfOne, double OfMean, Sums Rest);
 
     private readonly record struct Sums(double A, double B, double C)

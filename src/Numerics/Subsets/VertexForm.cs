@@ -3,8 +3,8 @@ using SparseSimplex.Numerics.Quadratic;
 namespace SparseSimplex.Numerics.Subsets;
 
 /// <summary>
-/// A quadratic risk on some components' simplex as β'Aβ, less a constant. A column of A comes from the gradient at a vertex, and is
-/// computed when it is first wanted.
+/// A quadratic risk on some components' simplex as β'Aβ, less a constant. A column of A comes from the gradient at a
+/// vertex, and is computed when it is first wanted.
 /// </summary>
 internal sealed class VertexForm
 {

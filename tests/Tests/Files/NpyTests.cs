@@ -56,8 +56,15 @@ public sealed class NpyTests : IDisposable
     public void Rows_are_read_across_the_edges_of_tiles(int rows, int columns)
     {
         byte[] data = [.. Enumerable.Range(0, rows * columns).SelectMany(BitConverter.GetBytes)];
-        var table = TableReader.Read(folder.Write("a.npy", Npy("<i4", false, $"{rows}, {columns}", data)), new ReadOptions());
-        Assert.True(table.Values.Span.SequenceEqual([.. Enumerable.Range(0, rows * columns).Select(k => (double)((k % rows * columns) + (k / rows)))]));
+        var table = TableReader.Read(
+            folder.Write("a.npy", Npy("<i4", false, $"{rows}, {columns}", data)),
+            new ReadOptions()
+        );
+        Assert.True(
+            table.Values.Span.SequenceEqual([
+                .. Enumerable.Range(0, rows * columns).Select(k => (double)((k % rows * columns) + (k / rows))),
+            ])
+        );
     }
 
     [Fact]

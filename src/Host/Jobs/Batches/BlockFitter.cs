@@ -80,7 +80,9 @@ internal sealed class BlockFitter(JobSession session, BatchJob job, int training
     /// <summary>Returns the share of its time that went to the fits, and not to judging them.</summary>
     /// <param name="design">The design.</param>
     /// <param name="targets">The targets.</param>
-    /// <param name="chosen">Those to fit from the data alone; or null for all, which may then share a Gram matrix.</param>
+    /// <param name="chosen">
+    /// Those to fit from the data alone; or null for all, which may then share a Gram matrix.
+    /// </param>
     /// <param name="weights">Takes their weights.</param>
     /// <param name="verdicts">Takes their verdicts.</param>
     /// <param name="progress">Takes the number of a target that is done.</param>

@@ -31,7 +31,9 @@ public sealed record TomographyRequest : JobRequest<TomographyResult>
 
     internal override IEnumerable<DataSource?> Sources => [Measurements, Target];
 
-    /// <summary>A short file is of a few qubits, which managed code does before the library would have loaded.</summary>
+    /// <summary>
+    /// A short file is of a few qubits, which managed code does before the library would have loaded.
+    /// </summary>
     internal override bool NeedsBackend =>
         Measurements?.Path is { } path && File.Exists(path) && new FileInfo(path).Length > LongestSmallFile;
 

@@ -119,6 +119,15 @@ public sealed class MatrixSolverTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Near_the_threshold_a_creep_ends_at_the_exact_fit_of_low_rank()
+    {
+        var (problem, truth) = Study(7, 1, (int)(4.5 * 128), 0, 1);
+        var fit = problem.Fit();
+        Assert.Equal((FitStatus.Optimal, 1), (fit.Status, fit.Estimate.Nonzero));
+        Assert.InRange(fit.Estimate.Distance(truth), 0, 1e-8);
+    }
+
+    [Fact]
     public void An_exact_fit_has_the_rank_of_the_truth()
     {
         var (problem, truth) = Study(4, 2, 150, 0, 2);

@@ -116,7 +116,8 @@ class Bench:
 
     def simplex(self, *arguments, threads=1, blas=None, tool=None):
         """The command's JSON, with its peak memory and its time from start to exit added."""
-        command = [tool or self.tool, *map(str, arguments), "--json", "--threads", str(threads), "--blas", blas or self.blas]
+        command = [tool or self.tool, *map(str, arguments), "--json", "--blas", blas or self.blas]
+        command += ["--threads", str(threads)] if threads else []
         start = time.perf_counter()
         done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True)
         wall = time.perf_counter() - start

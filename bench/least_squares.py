@@ -1,8 +1,10 @@
 """ERM beside SPAMS, if Python can import it, and SciPy. One formula gives the gap of every side."""
+from collections.abc import Callable
+
 import numpy as np
 import scipy.optimize
 
-from harness import Timing, data, median_time
+from harness import Bench, Case, Timing, data, median_time
 
 try:
     import spams
@@ -59,12 +61,29 @@ def synthetic(title, *shape, with_scipy=True, **options):
     return case
 
 
-def grid(bench):
+def peaks() -> np.ndarray:
     """Peaks of one shape at finely spaced places, as in a spectrum."""
-    random = np.random.default_rng(1)
-    x = np.asfortranarray(np.exp(-50 * (np.linspace(0, 1, 300)[:, None] - np.linspace(0, 1, 1000)) ** 2))
-    y = x @ random.dirichlet(np.full(1000, 0.02)) + 0.01 * random.standard_normal(300)
-    return "A fine grid of peaks, 300 × 1,000", ours(bench.fit("fit", "--design", bench.save("x.npy", x), "--response", bench.save("y.npy", y)), x, y), *peers(x, y)
+    return np.exp(-50 * (np.linspace(0, 1, 300)[:, None] - np.linspace(0, 1, 1000)) ** 2)
+
+
+def decays() -> np.ndarray:
+    return np.exp(-np.linspace(0, 10, 500)[:, None] * np.geomspace(0.05, 20, 400))
+
+
+def uniform() -> np.ndarray:
+    return np.random.default_rng(2).random((20, 5000))
+
+
+def alike(title: str, design: Callable[[], np.ndarray], noise: float, is_shuffled: bool = False) -> Callable[[Bench], Case]:
+    """Columns that are nearly parallel."""
+    def case(bench: Bench) -> Case:
+        random = np.random.default_rng(1)
+        x = design()
+        y = x @ random.dirichlet(np.full(x.shape[1], 20 / x.shape[1])) + noise * random.standard_normal(len(x))
+        x = np.asfortranarray(random.permutation(x, axis=1) if is_shuffled else x)
+        result = bench.fit("fit", "--design", bench.save("x.npy", x), "--response", bench.save("y.npy", y))
+        return title, ours(result, x, y), *peers(x, y)
+    return case
 
 
 def nasdaq(bench):
@@ -89,6 +108,10 @@ CASES = {
     "correlated": synthetic("Correlation 0.95, 200 × 500, s = 30", 200, 500, 30, correlation=0.95),
     "tall": synthetic("Tall, 50,000 × 100, s = 10", 50000, 100, 10),
     "dense": synthetic("Dense solution, 1,000 × 400, s = 400", 1000, 400, 400),
-    "grid": grid,
+    "grid": alike("A fine grid of peaks, 300 × 1,000", peaks, 0.01),
+    "shuffled": alike("The same, shuffled", peaks, 0.01, is_shuffled=True),
+    "decays": alike("400 decaying exponentials at 500 times", decays, 0.01),
+    "shuffled-decays": alike("The same, shuffled", decays, 0.01, is_shuffled=True),
+    "uniform": alike("Uniform, 20 × 5,000", uniform, 0.5),
     "path": path,
 }

@@ -1,38 +1,9 @@
-"""The whole command, the backends side by side, and growth with the size of the input."""
-import sys
-
+"""The backends side by side, and growth with the size of the input."""
 import numpy as np
 
-from harness import Timing, data, median_time, output, show_time
+from harness import median_time, show_time
 from least_squares import fit_files, regression
 from tomography import low_rank_data
-
-SCRIPT = """
-import sys, numpy as np, scipy.optimize
-prices = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1, usecols=range(1, 2197))[:209]
-returns = prices[1:] / prices[:-1] - 1
-x = returns - returns.mean(axis=0)
-weights = scipy.optimize.nnls(np.vstack([x, np.ones(2196)]), np.append(np.zeros(208), 1))[0]
-print(np.var(x @ weights / weights.sum(), ddof=1))
-"""
-
-
-def whole_command(bench):
-    path = data("portfolio/nasdaq-prices.csv")
-    result = bench.simplex("portfolio", path, "--train", 208)
-    seconds, variance = median_time(lambda: output(sys.executable, "-c", SCRIPT, path))
-    own = median_time(lambda: output(bench.tool, "portfolio", path, "--train", "208", "--blas", bench.blas))[0]
-    return "NASDAQ from its CSV, whole command", Timing("", own, f"risk {result['objective']:.6e}", result["megabytes"]), Timing("SciPy script", seconds, f"risk {float(variance):.6e}")
-
-
-def tiny_command(bench):
-    files = fit_files(bench, 20, 5, 2)
-    result = bench.simplex(*files)
-    return "A 20 × 5 fit, whole command", Timing("", median_time(lambda: output(bench.tool, *files, "--blas", bench.blas))[0], f"risk {result['objective']:.6e}", result["megabytes"])
-
-
-def usage(bench):
-    return "`--help`", Timing("", median_time(lambda: output(bench.tool, "--help"))[0], "")
 
 
 def backends(bench):
@@ -66,5 +37,4 @@ def growth(bench):
         yield row(f"`unmix`, {count:,} pixels of 100 bands", cube.nbytes, bench.simplex("unmix", bench.save("cube.npy", cube), "--library", bench.save("library.npy", library)))
 
 
-CASES = {"command": whole_command, "tiny": tiny_command, "help": usage}
 TABLES = {"backends": backends, "growth": growth}

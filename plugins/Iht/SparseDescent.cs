@@ -100,11 +100,7 @@ internal sealed class SparseDescent(
     /// </summary>
     private double LineSearch(double[] weights, int size)
     {
-        int[] joined =
-        [
-            .. Support(weights),
-            .. Enumerable.Range(0, weights.Length).Where(j => weights[j] == 0).OrderBy(j => gradient[j]).Take(size),
-        ];
+        int[] joined = [.. Support(weights), .. SteepestZeros(weights, size)];
         double mean = joined.Average(j => gradient[j]);
         double squaredNorm = joined.Sum(j => Math.Pow(gradient[j] - mean, 2));
 
@@ -118,6 +114,28 @@ internal sealed class SparseDescent(
 
         double curvature = 2 * (loss.Value(moved) - loss.Value(weights) + (probe * squaredNorm)) / (probe * probe);
         return curvature is > 0 and < double.PositiveInfinity ? squaredNorm / curvature : FlatStep * probe;
+    }
+
+    private int[] SteepestZeros(double[] weights, int count)
+    {
+        // The least steep of those kept stands at the head.
+        var kept = new PriorityQueue<int, double>(count);
+        double bar = double.NegativeInfinity;
+        for (int j = 0; j < weights.Length; j++)
+        {
+            if (weights[j] != 0 || -gradient[j] <= bar)
+            {
+                continue;
+            }
+
+            kept.Enqueue(j, -gradient[j]);
+            if (kept.Count > count)
+            {
+                kept.TryDequeue(out _, out bar);
+            }
+        }
+
+        return [.. kept.UnorderedItems.Select(item => item.Element)];
     }
 
     /// <summary>

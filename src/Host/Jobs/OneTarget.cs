@@ -18,8 +18,8 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
     /// </summary>
     private const int LargestKeptFold = 1 << 21;
 
-    /// <summary>A first fit shorter than this is mostly compilation, so a comparison times a second one.</summary>
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.5);
+    /// <summary>A first fit shorter than this owes much to compilation, so a comparison times a second one.</summary>
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.1);
 
     private readonly ConcurrentDictionary<Split, (Problem, Problem)> keptFolds = [];
     private readonly Dictionary<Fitter, Audit> audits = [];

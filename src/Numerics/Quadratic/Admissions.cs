@@ -25,18 +25,13 @@ internal sealed class Admissions(QuadraticModel model, WorkingSet set, GradientN
     /// </summary>
     private const double LengthFloor = 8;
 
-    /// <summary>Neighbouring columns this alike are points of a fine grid.</summary>
-    private const double NeighbourCosine = 0.99;
-
-    /// <summary>The columns are such a grid if more than this share of the newcomers has such a neighbour.</summary>
-    private const double GridShare = 0.75;
-
     /// <summary>A component helps to meet the rows only if its pull on them is more than rounding.</summary>
     private const double LeastPull = 1e-10;
 
     private readonly Shortlist newcomers = new();
     private double[]? lengths;
-    private bool isGrid;
+    private Grid? grid;
+    private bool hasMetGrid;
 
     private int FirstAdmission => isGreedy ? 1 : FewestAdmitted + (int)Math.Sqrt(model.Size);
 
@@ -95,20 +90,26 @@ internal sealed class Admissions(QuadraticModel model, WorkingSet set, GradientN
                 : 0;
         }
 
-        bool IsPeak(ReadOnlySpan<double> cost, int j, double score) =>
-            (j == 0 || Score(cost, j - 1) < score) && (j + 1 == gradient.Length || Score(cost, j + 1) <= score);
         for (
             int j = NextBelow(gradient, cost, multiplier, 0);
             j < gradient.Length;
             j = NextBelow(gradient, cost, multiplier, j + 1)
         )
         {
-            if (Score(cost, j) is > 0 and var score && (!isGrid || IsPeak(cost, j, score)))
+            if (Score(cost, j) is > 0 and var score)
             {
-                newcomers.Offer(j, score);
+                if (grid is null)
+                {
+                    newcomers.Offer(j, score);
+                }
+                else
+                {
+                    grid.Add(j, score);
+                }
             }
         }
 
+        grid?.OfferPeaks(newcomers);
         var admitted = newcomers.Best();
         if (admitted.IsEmpty)
         {
@@ -230,28 +231,13 @@ internal sealed class Admissions(QuadraticModel model, WorkingSet set, GradientN
             set.Slots[set.SlotOf(components[i])].Upper = region.Upper[components[i]];
         }
 
-        isGrid |= double.IsInfinity(region.Cap) && region.IsUniform && AreGridPoints(components);
-    }
-
-    // On a fine grid of spectra or densities the steepest components are all neighbours, and one of them does for all.
-    // So once the newcomers show that, only the peaks along the grid are admitted. Under a cap, neighbours are needed.
-    private bool AreGridPoints(ReadOnlySpan<int> components)
-    {
-        int alike = 0;
-        foreach (int j in components)
+        // Under a cap, neighbours are needed.
+        if (!hasMetGrid && double.IsInfinity(region.Cap) && region.IsUniform && Grid.IsShownBy(components, set))
         {
-            int own = set.SlotOf(j);
-            int before = j > 0 ? set.SlotOf(j - 1) : -1;
-            if (
-                before >= 0
-                && set.Hessian[own, before] > NeighbourCosine * set.Slots[own].Length * set.Slots[before].Length
-            )
-            {
-                alike++;
-            }
+            hasMetGrid = true;
+            var neighbours = Grid.IsInOrder(components, set) ? new Neighbours(model.Size) : model.FindNeighbours();
+            grid = neighbours is null ? null : new Grid(neighbours, model.Size);
         }
-
-        return components.Length >= FewestAdmitted && alike > GridShare * components.Length;
     }
 
     private void Evict(IActiveSet active, Func<int, bool> isUnwanted)

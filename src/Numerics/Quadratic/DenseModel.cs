@@ -3,7 +3,8 @@ using SparseSimplex.Numerics.Algebra;
 namespace SparseSimplex.Numerics.Quadratic;
 
 /// <summary>β'Qβ − 2c'β with Q at hand.</summary>
-internal sealed class DenseModel(QuadraticLoss loss, bool sumsToOne) : QuadraticModel(loss.Components, sumsToOne)
+internal sealed class DenseModel(QuadraticLoss loss, bool sumsToOne, ILinearAlgebra algebra)
+    : QuadraticModel(loss.Components, sumsToOne)
 {
     public override bool HoldsAnywhere => true;
 
@@ -15,6 +16,8 @@ internal sealed class DenseModel(QuadraticLoss loss, bool sumsToOne) : Quadratic
             lengths[j] = Math.Sqrt(2 * Math.Abs(loss.Quadratic[j, j]));
         }
     }
+
+    public override Neighbours FindNeighbours() => new(loss.Quadratic, algebra);
 
     public override double Evaluate(ReadOnlySpan<double> weights, ReadOnlySpan<int> wanted, Span<double> gradient)
     {

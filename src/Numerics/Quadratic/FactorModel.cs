@@ -22,6 +22,8 @@ internal abstract class FactorModel(ColumnMatrix data, double scale, bool sumsTo
 
     protected double Scale { get; } = scale;
 
+    public override Neighbours FindNeighbours() => new(Data, Algebra);
+
     public override void FillHessian(ReadOnlySpan<int> components, int known, MatrixSpan<double> hessian)
     {
         int count = components.Length;

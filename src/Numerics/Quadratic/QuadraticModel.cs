@@ -29,13 +29,16 @@ internal abstract class QuadraticModel(int size, bool sumsToOne)
             SquaredLoss squared => new SquaredModel(squared, sumsToOne, algebra),
             MeanVarianceLoss meanVariance => new MeanVarianceModel(meanVariance, sumsToOne, algebra),
             IRowLoss rows => NewtonModel.OfLikelihood(rows, rows.Design.Combine(centre), sumsToOne, algebra),
-            _ => new DenseModel((QuadraticLoss)loss, sumsToOne),
+            _ => new DenseModel((QuadraticLoss)loss, sumsToOne, algebra),
         };
 
     /// <summary>
     /// Writes the value at each vertex, up to a constant, and roughly each √Hⱼⱼ. Both only guide the search.
     /// </summary>
     public abstract void Survey(Span<double> vertexValues, Span<double> lengths);
+
+    /// <summary>Which components are alike, or null if finding out would cost more than it can save.</summary>
+    public virtual Neighbours? FindNeighbours() => null;
 
     /// <summary>
     /// Returns the value, and writes the gradient's entries in <paramref name="wanted"/>, or all if that is empty.

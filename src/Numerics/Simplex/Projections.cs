@@ -3,11 +3,14 @@ namespace SparseSimplex.Numerics.Simplex;
 /// <summary>The projection on the simplex is clamp(x − θ, 0, cap), for the θ at which that sums to one.</summary>
 internal sealed class Projections : IProjections
 {
+    /// <summary>Once a sweep drops only one entry in so many, sorting the rest is quicker.</summary>
+    private const int EntriesPerDrop = 8;
+
     public void OntoSimplex(Span<double> point, double cap = 1)
     {
         Vectors.Check(point, "The point", point.Length, "components");
         new WeightLimits { MaxWeight = cap }.CheckPossible(point.Length);
-        double[] sorted = point.ToArray();
+        double[] sorted = cap < 1 ? point.ToArray() : Contenders(point);
         Array.Sort(sorted);
 
         // Lower θ past the entries, from the largest: each starts to count at its value, and is full at its value less
@@ -61,6 +64,43 @@ internal sealed class Projections : IProjections
         for (int i = 0; i < kept.Length; i++)
         {
             point[kept[i]] = values[i];
+        }
+    }
+
+    /// <summary>
+    /// The entries that may lie above θ where no cap binds. Any set's excess over one, shared evenly, is at most θ, and
+    /// so each sweep drops more of the rest (Michelot 1986).
+    /// </summary>
+    private static double[] Contenders(ReadOnlySpan<double> point)
+    {
+        double[] values = point.ToArray();
+        double top = values.Max();
+        double sum = 0;
+        foreach (double value in values)
+        {
+            sum += value - top;
+        }
+
+        for (int count = values.Length; ; )
+        {
+            double level = (sum - 1) / count;
+            int kept = 0;
+            sum = 0;
+            foreach (double value in values.AsSpan(0, count))
+            {
+                if (value - top >= level)
+                {
+                    values[kept++] = value;
+                    sum += value - top;
+                }
+            }
+
+            if (count - kept <= count / EntriesPerDrop)
+            {
+                return values[..kept];
+            }
+
+            count = kept;
         }
     }
 }

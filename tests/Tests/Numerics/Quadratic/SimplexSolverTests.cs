@@ -1,4 +1,5 @@
 using SparseSimplex.Numerics.Certificates;
+using SparseSimplex.Numerics.Quadratic;
 using SparseSimplex.Numerics.Simplex;
 
 namespace SparseSimplex.Tests.Numerics.Quadratic;
@@ -77,6 +78,19 @@ public sealed class SimplexSolverTests
             Check.Stationary(fit.Weights.ToArray(), Check.Gradient(loss, fit.Weights.ToArray()), 1e-13);
             Check.Relative(new VectorProblem(loss.Columns(order)).Fit().Objective, fit.Objective, 1e-10);
         }
+    }
+
+    [Fact]
+    public void The_neighbours_of_a_shuffled_grid_s_columns_are_those_beside_them()
+    {
+        int[] places = [.. Enumerable.Range(0, 600)];
+        new Random(1).Shuffle(places);
+        var grid = Sample.Matrix(80, 600, (i, j) => Math.Exp(-50 * Math.Pow((i / 80.0) - (places[j] / 600.0), 2)));
+        var neighbours = new Neighbours(grid, Hosts.Default.Algebra);
+        int right = Enumerable
+            .Range(0, 600)
+            .Count(j => neighbours.Of(j).ToArray().All(other => Math.Abs(places[other] - places[j]) is >= 1 and <= 3));
+        Assert.InRange(right, 570, 600);
     }
 
     [Fact]

@@ -14,8 +14,8 @@ internal sealed class Grid(Neighbours neighbours, int size)
     /// <summary>The columns are no such grid if this share of the newcomers has no such neighbour.</summary>
     private const double LonelyShare = 0.25;
 
-    /// <summary>Fewer newcomers than this show nothing.</summary>
-    private const int FewestWitnesses = 16;
+    /// <summary>So many newcomers are examined. Fewer show nothing.</summary>
+    private const int Witnesses = 16;
 
     private readonly double[] scores = new double[size];
     private readonly bool[] isOvertopped = new bool[size];
@@ -24,15 +24,15 @@ internal sealed class Grid(Neighbours neighbours, int size)
     /// <summary>Whether components that have just joined a working set are points of a fine grid.</summary>
     public static bool IsShownBy(ReadOnlySpan<int> newcomers, WorkingSet set)
     {
-        if (newcomers.Length < FewestWitnesses)
+        if (newcomers.Length < Witnesses)
         {
             return false;
         }
 
         int lonely = 0;
-        foreach (int component in newcomers)
+        foreach (int component in newcomers[..Witnesses])
         {
-            if (!HasNeighbour(set.SlotOf(component), set) && ++lonely >= LonelyShare * newcomers.Length)
+            if (!HasNeighbour(set.SlotOf(component), set) && ++lonely >= LonelyShare * Witnesses)
             {
                 return false;
             }
@@ -47,8 +47,9 @@ internal sealed class Grid(Neighbours neighbours, int size)
         int lonely = 0;
         foreach (int j in newcomers)
         {
+            int own = set.SlotOf(j);
             int before = j > 0 ? set.SlotOf(j - 1) : -1;
-            lonely += before >= 0 && AreAlike(set.SlotOf(j), before, set) ? 0 : 1;
+            lonely += before >= 0 && AreAlike(set.Hessian[before, own], set.Slots[own], set.Slots[before]) ? 0 : 1;
         }
 
         return 2 * lonely < newcomers.Length;
@@ -92,9 +93,11 @@ internal sealed class Grid(Neighbours neighbours, int size)
 
     private static bool HasNeighbour(int own, WorkingSet set)
     {
-        for (int other = 0; other < set.Count; other++)
+        var slots = set.Slots;
+        var products = set.Hessian.Column(own);
+        for (int other = 0; other < slots.Length; other++)
         {
-            if (other != own && AreAlike(own, other, set))
+            if (other != own && AreAlike(products[other], slots[own], slots[other]))
             {
                 return true;
             }
@@ -103,6 +106,6 @@ internal sealed class Grid(Neighbours neighbours, int size)
         return false;
     }
 
-    private static bool AreAlike(int own, int other, WorkingSet set) =>
-        set.Hessian[other, own] > NeighbourCosine * set.Slots[own].Length * set.Slots[other].Length;
+    private static bool AreAlike(double product, in WorkingSet.Slot first, in WorkingSet.Slot second) =>
+        product > NeighbourCosine * first.Length * second.Length;
 }

@@ -96,6 +96,30 @@ public sealed class ColumnMatrix
         return new ColumnMatrix(rows.Length, Columns, values);
     }
 
+    /// <summary>Copies the given columns, in the given order.</summary>
+    internal ColumnMatrix SelectColumns(ReadOnlySpan<int> columns)
+    {
+        var values = GC.AllocateUninitializedArray<double>(checked(Rows * columns.Length));
+        for (int j = 0; j < columns.Length; j++)
+        {
+            Column(columns[j]).CopyTo(values.AsSpan(j * Rows));
+        }
+
+        return new ColumnMatrix(Rows, columns.Length, values);
+    }
+
+    /// <summary>A copy with each column's mean taken off.</summary>
+    internal ColumnMatrix Centred()
+    {
+        double[] values = Values.ToArray();
+        foreach (var (j, mean) in Means().Index())
+        {
+            Vectors.Shift(-mean, values.AsSpan(j * Rows, Rows));
+        }
+
+        return new ColumnMatrix(Rows, Columns, values);
+    }
+
     /// <summary>The matrix of the columns' inner products, times <paramref name="scale"/>.</summary>
     internal ColumnMatrix Gram(double scale, ILinearAlgebra algebra)
     {

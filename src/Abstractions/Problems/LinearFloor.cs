@@ -16,7 +16,7 @@ public sealed class LinearFloor(ReadOnlyMemory<double> values, double minimum)
     internal double Slack { get; } = 1e-12 * values.ToArray().DefaultIfEmpty().Max(Math.Abs);
 
     /// <summary>Whether the values are the means of the loss's rows, and so follow a selection of them.</summary>
-    internal bool IsOnMeans { get; private init; }
+    internal bool IsOnMeans { get; init; }
 
     /// <summary>A least mean return. On a part of the rows, it is taken on the means of that part.</summary>
     /// <param name="returns">The matrix of the problem's squared or mean-variance loss.</param>

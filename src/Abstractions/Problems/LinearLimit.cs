@@ -17,12 +17,18 @@ public sealed record LinearLimit(string Name, ReadOnlyMemory<double> Coefficient
     /// <summary>The sum is either zero or at least this. No coefficient may then be negative.</summary>
     public double MinHeld { get; init; }
 
+    /// <summary>
+    /// For a limit on turnover: the weights before. The sum is then all that is bought. The coefficients count only
+    /// the components that were not held, so any weights within the limit also meet it as a plain row.
+    /// </summary>
+    internal double[]? Holdings { get; init; }
+
     /// <summary>The largest coefficient, without its sign.</summary>
     internal double Size
     {
         get
         {
-            double size = 0;
+            double size = Holdings is null ? 0 : 1;
             foreach (double coefficient in Coefficients.Span)
             {
                 size = Math.Max(size, Math.Abs(coefficient));
@@ -47,7 +53,28 @@ public sealed record LinearLimit(string Name, ReadOnlyMemory<double> Coefficient
         return new LinearLimit(group.Name, coefficients);
     }
 
-    internal double ValueAt(ReadOnlySpan<double> weights) => Vectors.Dot(Coefficients.Span, weights);
+    /// <summary>A limit on half the summed change of the weights, which is what is bought.</summary>
+    internal static LinearLimit OnTurnover(double[] holdings, double most) =>
+        new("turnover", Array.ConvertAll(holdings, held => held > 0 ? 0.0 : 1)) { Max = most, Holdings = holdings };
+
+    internal double ValueAt(ReadOnlySpan<double> weights)
+    {
+        double value = Vectors.Dot(Coefficients.Span, weights);
+        foreach (int j in Vectors.Nonzeros(Holdings))
+        {
+            value += Math.Max(0, weights[j] - Holdings![j]);
+        }
+
+        return value;
+    }
+
+    /// <summary>This limit for a problem of only some of the components.</summary>
+    internal LinearLimit Among(int[] kept) =>
+        this with
+        {
+            Coefficients = Vectors.Gather(Coefficients.Span, kept),
+            Holdings = Holdings is null ? null : Vectors.Gather(Holdings, kept),
+        };
 
     internal bool IsMetBy(ReadOnlySpan<double> weights)
     {

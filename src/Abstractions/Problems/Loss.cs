@@ -5,7 +5,8 @@ namespace SparseSimplex;
 /// to check an estimate; <see cref="ISimplexSolver"/> holds the fast ways to minimise them.
 /// </summary>
 /// <remarks>
-/// Its kinds are fixed. For a loss of your own, use <see cref="PointwiseLoss"/> or <see cref="ILoss"/>.
+/// Only the host adds kinds, and not all are public. For a loss of your own, use <see cref="PointwiseLoss"/> or
+/// <see cref="ILoss"/>.
 /// </remarks>
 public abstract class Loss
 {
@@ -29,6 +30,9 @@ public abstract class Loss
 
     /// <summary>A risk that no weights on the simplex go below.</summary>
     internal virtual double LowerBound => double.NegativeInfinity;
+
+    /// <summary>If so, the weights alone may not tell which slopes prove them: see <see cref="Tangents"/>.</summary>
+    internal virtual bool MayHaveKinks => false;
 
     /// <summary>The risk at any weights, on the simplex or off it.</summary>
     public double Value(ReadOnlySpan<double> weights)

@@ -22,7 +22,7 @@ public sealed class MeanVarianceLoss : Loss
         Tau = tau;
         Means = returns.Means();
         bool hasOffset = Enumerable.Range(0, Components).Any(IsMostlyMean);
-        Shifted = hasOffset ? Centred() : returns;
+        Shifted = hasOffset ? returns.Centred() : returns;
         ShiftedMeans = hasOffset ? Shifted.Means() : Means;
     }
 
@@ -30,7 +30,7 @@ public sealed class MeanVarianceLoss : Loss
     public ColumnMatrix Returns { get; }
 
     /// <summary>τ: how much variance a unit of expected return is worth.</summary>
-    public double Tau { get; }
+    public double Tau { get; private set; }
 
     /// <summary>μ: each asset's mean return.</summary>
     public ReadOnlyMemory<double> Means { get; }
@@ -46,8 +46,8 @@ public sealed class MeanVarianceLoss : Loss
 
     internal ReadOnlyMemory<double> ShiftedMeans { get; }
 
-    /// <summary>What the shrinkage adds to each variance.</summary>
-    internal double Ridge { get; private init; }
+    /// <summary>What is added to each variance, as by the shrinkage.</summary>
+    internal double Ridge { get; init; }
 
     internal override double LowerBound => Means.ToArray().Min(mean => -Tau * mean);
 
@@ -59,7 +59,7 @@ public sealed class MeanVarianceLoss : Loss
     public static MeanVarianceLoss Shrunk(ColumnMatrix returns, double tau)
     {
         // ‖S‖ is also the norm of the periods' inner products, so the smaller of the two matrices serves.
-        var centred = new MeanVarianceLoss(returns, tau).Centred();
+        var centred = new MeanVarianceLoss(returns, tau).Returns.Centred();
         int n = centred.Rows;
         int p = centred.Columns;
         var periods = new ColumnMatrix(p, n, Enumerable.Range(0, n * p).Select(k => centred[k / p, k % p]).ToArray());
@@ -86,12 +86,14 @@ public sealed class MeanVarianceLoss : Loss
 
     /// <inheritdoc/>
     public override Loss SelectRows(ReadOnlySpan<int> rows) =>
-        IsShrunk ? Shrunk(Returns.SelectRows(rows), Tau) : new MeanVarianceLoss(Returns.SelectRows(rows), Tau);
+        IsShrunk
+            ? Shrunk(Returns.SelectRows(rows), Tau)
+            : new MeanVarianceLoss(Returns.SelectRows(rows), Tau) { Ridge = Ridge };
 
     /// <inheritdoc/>
     public override QuadraticLoss ToQuadratic(ILinearAlgebra algebra)
     {
-        double[] covariance = Centred().Gram((1 - Shrinkage) / (Rows - 1), algebra).Values.ToArray();
+        double[] covariance = Returns.Centred().Gram((1 - Shrinkage) / (Rows - 1), algebra).Values.ToArray();
         double[] linear = new double[Components];
         for (int j = 0; j < Components; j++)
         {
@@ -100,6 +102,13 @@ public sealed class MeanVarianceLoss : Loss
         }
 
         return new QuadraticLoss(new ColumnMatrix(Components, Components, covariance), linear);
+    }
+
+    internal MeanVarianceLoss WithTau(double other)
+    {
+        var copy = (MeanVarianceLoss)MemberwiseClone();
+        copy.Tau = other;
+        return copy;
     }
 
     /// <summary>The portfolio's returns less their mean.</summary>
@@ -137,19 +146,4 @@ public sealed class MeanVarianceLoss : Loss
 
     private bool IsMostlyMean(int asset) =>
         Rows * Means.Span[asset] * Means.Span[asset] > 0.99 * Returns.SquaredNorms[asset];
-
-    private ColumnMatrix Centred()
-    {
-        double[] values = Returns.Values.ToArray();
-        for (int asset = 0; asset < Components; asset++)
-        {
-            double mean = Means.Span[asset];
-            foreach (ref double value in values.AsSpan(asset * Rows, Rows))
-            {
-                value -= mean;
-            }
-        }
-
-        return new ColumnMatrix(Rows, Components, values);
-    }
 }

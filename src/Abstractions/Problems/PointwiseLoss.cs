@@ -38,6 +38,8 @@ public sealed class PointwiseLoss : Loss
     /// <summary>The loss of one row.</summary>
     public LossFunction Function { get; }
 
+    internal override bool MayHaveKinks => true;
+
     /// <summary>Most losses are least where the prediction is the response. Of any other, no bound is known.</summary>
     internal override double LowerBound
     {

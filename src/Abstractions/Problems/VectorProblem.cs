@@ -133,6 +133,7 @@ public sealed class VectorProblem(Loss loss) : Problem(loss.Components, loss.Row
         loss switch
         {
             MeanVarianceLoss portfolio => portfolio.Returns,
+            ReturnsLoss portfolio => portfolio.Returns,
             SquaredLoss squared => squared.Design,
             PointwiseLoss pointwise => pointwise.Design,
             _ => null,

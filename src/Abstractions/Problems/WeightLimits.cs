@@ -98,7 +98,7 @@ public sealed record WeightLimits
                 .. kept.Select((j, place) => BoundOf(j) is { } bound ? bound with { Component = place } : null)
                     .OfType<WeightBound>(),
             ],
-            Rows = [.. Rows.Select(row => row with { Coefficients = Vectors.Gather(row.Coefficients.Span, kept) })],
+            Rows = [.. Rows.Select(row => row.Among(kept))],
         };
 
     /// <summary>A component whose weight is out of its range, or −1.</summary>

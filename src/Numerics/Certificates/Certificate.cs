@@ -80,6 +80,19 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
         double[]? multipliers = null
     )
     {
+        if (region.Rows?.Purchases is { } purchases)
+        {
+            double ofParts = GapOf(
+                purchases.Repeat(gradient),
+                purchases.Split(weights),
+                purchases.Lift(region),
+                out rival,
+                multipliers
+            );
+            rival = purchases.Owners[rival];
+            return ofParts;
+        }
+
         // Any multipliers of the rows give a bound, so the solver that proposes them need not be trusted.
         // Without a proposal, the best are found.
         multipliers ??= LinearMinimum.Multipliers(gradient, region);

@@ -14,6 +14,11 @@ internal static class LinearMinimum
             return [];
         }
 
+        if (region.Rows.Purchases is { } purchases)
+        {
+            return Multipliers(purchases.Repeat(cost), purchases.Lift(region));
+        }
+
         using var solver = new QuadraticSolver(new FlatModel(cost.Length));
 
         // The rounding of a zero curvature must be nothing beside the costs, so the usual one is made about one.
@@ -26,6 +31,11 @@ internal static class LinearMinimum
     /// <summary>For a region that its rows leave empty: see <see cref="RowActiveSet.Obstacle"/>.</summary>
     public static double[]? Obstacle(Region region, int components)
     {
+        if (region.Rows?.Purchases is { } purchases)
+        {
+            return Obstacle(purchases.Lift(region), purchases.Owners.Length);
+        }
+
         using var solver = new QuadraticSolver(new FlatModel(components));
         solver.Solve([], region, CancellationToken.None);
         return solver.Obstacle;
@@ -37,6 +47,15 @@ internal static class LinearMinimum
     /// </summary>
     public static double[]? Spread(Region region, int components, Func<double[], bool> isGoodEnough)
     {
+        if (region.Rows?.Purchases is { } purchases)
+        {
+            double[] Joined(double[] parts) => purchases.Join(parts, region);
+            double[]? spread = Spread(purchases.Lift(region), purchases.Owners.Length, parts =>
+                isGoodEnough(Joined(parts))
+            );
+            return spread is null ? null : Joined(spread);
+        }
+
         if (!region.IsUniform && !region.HasRoom(components))
         {
             return null;

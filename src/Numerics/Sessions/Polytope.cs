@@ -32,6 +32,11 @@ internal sealed class Polytope : IFeasibleSet
 
     public Polytope(VectorProblem problem, FitContext context, ILinearAlgebra algebra)
     {
+        if (problem.Limits.Rows.Any(row => row.Holdings is not null))
+        {
+            throw new DeclinedException("exact fits and the set D(λ) take no limit on turnover");
+        }
+
         if (problem.Floor is not null || problem.Loss is not (SquaredLoss or QuadraticLoss { Sample: not null }))
         {
             throw new DeclinedException(

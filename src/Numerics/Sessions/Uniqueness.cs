@@ -29,6 +29,12 @@ internal static class Uniqueness
     {
         double[] weights = optimum.Weights.ToArray();
         var region = Region.Under(problem);
+        if (region.Rows?.Purchases is not null)
+        {
+            // Each holding is a further bound, which this search does not know.
+            return [];
+        }
+
         bool IsCapped(int j) => weights[j] >= region.UpperOf(j);
 
         // A zero of an exact fit may be left as dust, which can no more be lowered than a zero can.
@@ -50,9 +56,8 @@ internal static class Uniqueness
         }
 
         // A plugin's loss may have any shape, so only weights with the very same predictions are sure to tie.
-        var curved = problem.Loss is PointwiseLoss own
-            ? new SquaredLoss(own.Design, own.Design.Combine(weights))
-            : problem.Loss;
+        var design = (problem.Loss as PointwiseLoss)?.Design ?? (problem.Loss as ReturnsLoss)?.Returns;
+        var curved = design is null ? problem.Loss : new SquaredLoss(design, design.Combine(weights));
         using var set = new WorkingSet(QuadraticModel.Of(curved, weights, true, algebra));
         set.Admit([.. free, .. rivals], 1);
         if (region.Rows is { } rows)

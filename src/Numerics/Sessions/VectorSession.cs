@@ -19,7 +19,7 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
     private Descent? descent;
     private bool hasStarted;
 
-    private IConvexSolver Solver => solver ??= ConvexSolvers.For(problem.Loss, sumsToOne: true, algebra);
+    private IConvexSolver Solver => solver ??= ConvexSolvers.For(problem.Loss, simplex.Rows, algebra);
 
     public Estimate Minimize()
     {

@@ -39,7 +39,7 @@ internal static class Witness
         }
 
         // At a kink the weights alone do not tell which slopes would prove them.
-        if (loss is not PointwiseLoss && !Certificate.Of(loss, weights, region, reach: Loss.AnyReach).ProvesOptimality)
+        if (!loss.MayHaveKinks && !Certificate.Of(loss, weights, region, reach: Loss.AnyReach).ProvesOptimality)
         {
             return own;
         }

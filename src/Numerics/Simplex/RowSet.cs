@@ -26,6 +26,7 @@ internal sealed class RowSet
     private double[] lower;
     private readonly double[] upper;
     private readonly double[] tolerances;
+    private RowSet? ofParts;
 
     private RowSet(int count, int components)
     {
@@ -57,6 +58,12 @@ internal sealed class RowSet
     /// <summary>Whether some row's lower bound is above its upper one.</summary>
     public bool AreCrossed { get; private set; }
 
+    /// <summary>
+    /// If one row limits the turnover: how to make it linear. Without that, its coefficients count only a part of what
+    /// is bought.
+    /// </summary>
+    public Purchases? Purchases { get; private set; }
+
     /// <summary>Null if the sum is the problem's only row.</summary>
     public static RowSet? Of(VectorProblem problem)
     {
@@ -71,6 +78,10 @@ internal sealed class RowSet
         {
             double least = limit.Min > 0 ? Math.Max(limit.Min, limit.MinHeld) : limit.Min;
             rows.Set(RowOf(index), limit.Coefficients.Span, least, limit.Max, RowRounding * limit.Size);
+            if (limit.Holdings is { } holdings && holdings.Any(weight => weight > 0))
+            {
+                rows.SetTurnover(RowOf(index), limit, holdings);
+            }
         }
 
         if (problem.Floor is { } floor)
@@ -97,6 +108,11 @@ internal sealed class RowSet
 
     public double[] ValuesAt(ReadOnlySpan<double> weights)
     {
+        if (Purchases is not null)
+        {
+            return OfParts().ValuesAt(Purchases.Split(weights));
+        }
+
         var values = new double[Count];
         foreach (int j in Vectors.Nonzeros(weights))
         {
@@ -159,6 +175,7 @@ internal sealed class RowSet
     {
         int row = RowOf(limit);
         var copy = (RowSet)MemberwiseClone();
+        copy.ofParts = null;
         copy.lower = [.. lower];
         copy.lower[row] = Math.Max(lower[row], (minHeld - offsets[row]) / units[row]);
         copy.AreCrossed |= copy.lower[row] > upper[row];
@@ -172,6 +189,62 @@ internal sealed class RowSet
         copy.coefficients = [.. coefficients, .. coefficients];
         copy.memberships = [.. memberships, .. memberships];
         return copy;
+    }
+
+    /// <summary>The rows for the parts of <see cref="Purchases"/>, in which all are linear.</summary>
+    public RowSet OfParts()
+    {
+        if (ofParts is not null)
+        {
+            return ofParts;
+        }
+
+        int[] owners = Purchases!.Owners;
+        var copy = (RowSet)MemberwiseClone();
+        copy.Purchases = null;
+        copy.coefficients = new double[checked(owners.Length * Count)];
+        foreach (var (part, owner) in owners.Index())
+        {
+            Column(owner).CopyTo(copy.coefficients.AsSpan(part * Count));
+            copy.coefficients[(part * Count) + Purchases.Row] += part == owner ? 0 : 1;
+        }
+
+        return ofParts = copy.Indexed();
+    }
+
+    /// <summary>
+    /// The rows for half of each weight. Some further components share the other half, as a new last row demands.
+    /// </summary>
+    public RowSet Halved(int further)
+    {
+        int components = coefficients.Length / Count;
+        var halved = new RowSet(Count + 1, components + further) { AreCrossed = AreCrossed };
+        for (int j = 0; j < components + further; j++)
+        {
+            (j < components ? Column(j) : []).CopyTo(halved.coefficients.AsSpan(j * halved.Count));
+            halved.coefficients[(j * halved.Count) + Count] = j < components ? 0 : 1;
+        }
+
+        for (int row = Sum + 1; row < Count; row++)
+        {
+            halved.lower[row] = lower[row] / 2;
+            halved.upper[row] = upper[row] / 2;
+            halved.tolerances[row] = tolerances[row] / 2;
+        }
+
+        halved.lower[Count] = halved.upper[Count] = 0.5;
+        halved.tolerances[Count] = Region.SumRounding;
+        return halved.Indexed();
+    }
+
+    // The bought parts will have the coefficient one, so the row is neither shifted nor scaled.
+    private void SetTurnover(int row, LinearLimit limit, double[] holdings)
+    {
+        Purchases = new Purchases(holdings, row);
+        offsets[row] = 0;
+        units[row] = 1;
+        upper[row] = limit.Max;
+        tolerances[row] = RowRounding;
     }
 
     private RowSet Indexed()

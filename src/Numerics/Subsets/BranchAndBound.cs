@@ -67,7 +67,7 @@ internal sealed class BranchAndBound(VectorProblem problem, FitContext context, 
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.Cancellation, context.Search.Stop);
-        if (tree.IsOpen && gram is not null && effort.SplitsDiagonal)
+        if (tree.IsOpen && gram is not null && effort.SplitsDiagonal && space.Root.Rows?.Purchases is null)
         {
             TryPerspective(gram, stop.Token);
         }

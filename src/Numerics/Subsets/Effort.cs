@@ -38,7 +38,9 @@ internal sealed class Effort
     public Effort(VectorProblem problem, SearchOptions options)
     {
         double size = problem.Components;
-        ofNode = size * (size + (problem.Loss is IRowLoss or PointwiseLoss ? Passes * (double)problem.Rows : 0));
+        ofNode =
+            size
+            * (size + (problem.Loss is IRowLoss or PointwiseLoss or ReturnsLoss ? Passes * (double)problem.Rows : 0));
         Proves = options.Proves;
         UsualNodes = (long)Math.Max(FewestNodes, options.Generosity * Math.Min(UsualWork / ofNode, MostNodes));
         Scans = (long)(

@@ -9,8 +9,8 @@ internal sealed class Lane(SearchSpace space, GramForm? gram, double[]? diagonal
     private readonly Node node = new(space);
 
     // Full nodes have a solver of their own, so that the other keeps its many free weights.
-    private readonly PlainRelaxation wide = new(space.Problem.Loss, gram, algebra);
-    private readonly PlainRelaxation narrow = new(space.Problem.Loss, gram, algebra);
+    private readonly PlainRelaxation wide = new(space, gram, algebra);
+    private readonly PlainRelaxation narrow = new(space, gram, algebra);
     private readonly PerspectiveRelaxation? perspective = diagonal is null ? null : new(space, gram!, diagonal);
 
     private readonly LastPlaces? lastPlaces = gram is null ? null : new(gram);

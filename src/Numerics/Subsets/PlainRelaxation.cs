@@ -8,9 +8,14 @@ namespace SparseSimplex.Numerics.Subsets;
 /// A node's convex problem: the count is dropped, and so are the least holdings that are not decided. On the simplex,
 /// relaxing the count in any linear way would gain nothing more.
 /// </summary>
-internal sealed class PlainRelaxation(Loss loss, GramForm? gram, ILinearAlgebra algebra) : IDisposable
+internal sealed class PlainRelaxation(SearchSpace space, GramForm? gram, ILinearAlgebra algebra) : IDisposable
 {
-    private readonly IConvexSolver solver = ConvexSolvers.For(gram?.Loss ?? loss, sumsToOne: true, algebra);
+    private readonly Loss loss = space.Problem.Loss;
+    private readonly IConvexSolver solver = ConvexSolvers.For(
+        gram?.Loss ?? space.Problem.Loss,
+        space.Root.Rows,
+        algebra
+    );
 
     public ReadOnlySpan<double> Weights => solver.Weights;
 

@@ -39,6 +39,9 @@ def prices():
         level = [p * math.exp(drift + beta * market + sectors[j % 3] + draw.gauss(0, own))
                  for j, (p, (beta, own, drift)) in enumerate(zip(level, assets))]
     write("synthetic-prices.csv", ["Date"] + [f"S{j + 1:02}" for j in range(30)], rows)
+    listed = [[row[0]] + ["" if week < 10 * (j - 3) or (j == 0 and week > 130) else row[j + 1] for j in range(10)] for week, row in enumerate(rows)]
+    write("synthetic-listings.csv", ["Date"] + [f"S{j + 1:02}" for j in range(10)], listed)
+    write("synthetic-holdings.csv", ["name", "weight"], [["S02", 0.4], ["S07", 0.35], ["S19", 0.25]])
     write("synthetic-sectors.csv", ["name", "group"], [[f"S{j + 1:02}", f"sector {j % 3 + 1}"] for j in range(len(assets))])
     write("synthetic-bounds.csv", ["name", "min", "max", "min-held"],
           [["sector 1", 0.4, "", ""], ["sector 2", "", 0.25, ""], ["S07", "", 0.15, ""], ["S30", "", "", 0.2]])
@@ -77,7 +80,11 @@ def panel():
         level, loadings = draw.uniform(70, 130), [draw.uniform(0, 1.5) for _ in factors]
         sales[region] = [level + sum(w * f[t] for w, f in zip(loadings, factors)) + draw.gauss(0, 1) for t in range(len(years))]
     sales[1] = [0.5 * sales[4][t] + 0.3 * sales[9][t] + 0.2 * sales[15][t] + draw.gauss(0, 0.2) - 8 * (year >= 2015) for t, year in enumerate(years)]
-    write("synthetic-panel.csv", ["region", "year", "sales"], [[f"R{region:02}", year, f"{sales[region][t]:.2f}"] for region in sorted(sales) for t, year in enumerate(years)])
+    traits = {region: (draw.uniform(20, 60), draw.uniform(2, 5)) for region in range(2, 21)}
+    traits[1] = tuple(0.5 * a + 0.3 * b + 0.2 * c for a, b, c in zip(traits[4], traits[9], traits[15]))
+    write("synthetic-panel.csv", ["region", "year", "sales", "income", "price"],
+          [[f"R{region:02}", year, f"{sales[region][t]:.2f}"] + [f"{trait * draw.gauss(1.01 ** t, 0.03):.2f}" for trait in traits[region]]
+           for region in sorted(sales) for t, year in enumerate(years)])
 
 
 def scene():

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using SparseSimplex.Cli.Commands;
 using SparseSimplex.Cli.Screen;
@@ -28,6 +29,7 @@ internal static class Program
             InfoCommand.Create(shared, terminal),
         };
         shared.AddTo(root);
+        root.Options.OfType<HelpOption>().Single().Action = new GroupedHelp();
         foreach (var hidden in WorkerCommands.Create(shared, terminal))
         {
             root.Add(hidden);

@@ -17,7 +17,7 @@ internal static class FitCommand
         var response = Flags.Text("--response", "Y", "With --design: a column for each target, with the same rows.");
         var truth = Flags.Text("--truth", "F", "The true weights, for the oracle and for IHT's sparsity.");
         var flags = new JobFlags(shared, terminal);
-        var command = new Command("fit", "Find the mixture of some columns that is closest to a target.")
+        var command = new GroupedCommand("fit", "Find the mixture of some columns that is closest to a target.")
         {
             table,
             target,

@@ -6,7 +6,7 @@ namespace SparseSimplex.Cli.Commands;
 /// <summary>
 /// The options of every command that fits a user's data, and the call to the host that all those commands end in.
 /// </summary>
-internal sealed class JobFlags(HostFlags shared, Terminal terminal)
+internal sealed class JobFlags(HostFlags shared, Terminal terminal, bool takesPairwise = false)
 {
     private readonly Option<string[]> set = Flags.Repeatable(
         "--set",
@@ -39,7 +39,7 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
         "Write a path method's candidates as .csv, or draw them as .svg."
     );
 
-    public ReadFlags Read { get; } = new();
+    public ReadFlags Read { get; } = new(takesPairwise);
 
     public Option<string?> Estimator { get; } =
         Flags.Text("--estimator", "ID", "The method. 'simplex plugins list' shows them all.");
@@ -103,36 +103,13 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal)
         Flags.Count("--repeat", "N", "Fit N times from the raw arrays, and report the median time.");
 
     /// <summary>Gives a command all of these but those that do not apply to it.</summary>
-    public void AddTo(Command command, params Option[] except)
+    public void AddTo(GroupedCommand command, params Option[] except)
     {
-        Option[] all =
-        [
-            Estimator,
-            set,
-            Compare,
-            Loss,
-            MaxNonzero,
-            MaxWeight,
-            MinWeight,
-            Bounds,
-            Groups,
-            Prove,
-            Train,
-            select,
-            Sigma,
-            Ignore,
-            Out,
-            Plot,
-            path,
-            Repeat,
-            timeLimit,
-            seed,
-            .. Read.All,
-        ];
-        foreach (var option in all.Except(except))
-        {
-            command.Add(option);
-        }
+        void Add(string heading, params Option[] options) => command.AddUnder(heading, options.Except(except));
+        Add("Limits", MaxNonzero, MaxWeight, MinWeight, Bounds, Groups, Prove);
+        Add("Output", Out, Plot, path);
+        Add("Method", Estimator, set, Compare, Loss, Train, select, Sigma, timeLimit, seed, Repeat);
+        Add("Reading files", [Ignore, .. Read.All]);
     }
 
     /// <summary>Adds these options to a command's own request, has the host run it, and prints the result.</summary>

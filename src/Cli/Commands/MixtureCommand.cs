@@ -11,7 +11,10 @@ internal static class MixtureCommand
         var logarithms = Flags.Switch("--log", "The table holds log-likelihoods.");
         var rowWeights = Flags.Text("--row-weights", "F", "A column that says how often each row was observed.");
         var flags = new JobFlags(shared, terminal);
-        var command = new Command("mixture", "Find mixture proportions, or stack models, from their likelihoods.")
+        var command = new GroupedCommand(
+            "mixture",
+            "Find mixture proportions, or stack models, from their likelihoods."
+        )
         {
             likelihoods,
             logarithms,

@@ -3,15 +3,19 @@ using System.CommandLine;
 namespace SparseSimplex.Cli.Commands;
 
 /// <summary>The options that settle what a file leaves open.</summary>
-internal sealed class ReadFlags
+/// <param name="takesPairwise">Whether the command can let each column keep its own rows.</param>
+internal sealed class ReadFlags(bool takesPairwise)
 {
     public Option<Chosen<MissingPolicy>?> Missing { get; } =
         Flags.Choice(
             "--missing",
-            "What to do about gaps. By default they are refused.",
-            ("drop-rows", MissingPolicy.DropRows),
-            ("drop-columns", MissingPolicy.DropColumns),
-            ("previous", MissingPolicy.Previous)
+            $"What to do about gaps. By default they are refused.{(takesPairwise ? " pairwise lets each asset keep its own history." : "")}",
+            [
+                ("drop-rows", MissingPolicy.DropRows),
+                ("drop-columns", MissingPolicy.DropColumns),
+                ("previous", MissingPolicy.Previous),
+                .. takesPairwise ? [("pairwise", MissingPolicy.Pairwise)] : Array.Empty<(string, MissingPolicy)>(),
+            ]
         );
 
     private readonly Option<Chosen<char>?> separator = Flags.Choice(

@@ -34,7 +34,7 @@ internal static class TomographyCommand
         );
         var flags = new JobFlags(shared, terminal) { MaxNonzero = maxRank };
         flags.MinWeight.Description = "Each eigenvalue is zero or at least this.";
-        var command = new Command("tomography", "Estimate a quantum state's density matrix.")
+        var command = new GroupedCommand("tomography", "Estimate a quantum state's density matrix.")
         {
             measurements,
             target,

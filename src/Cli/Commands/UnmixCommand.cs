@@ -23,7 +23,7 @@ internal static class UnmixCommand
             3
         );
         var flags = new JobFlags(shared, terminal);
-        var command = new Command("unmix", "Find the abundance of each material in each pixel.")
+        var command = new GroupedCommand("unmix", "Find the abundance of each material in each pixel.")
         {
             cube,
             library,

@@ -16,6 +16,11 @@ public enum MissingPolicy
 
     /// <summary>Fill a gap with the value above it.</summary>
     Previous,
+
+    /// <summary>
+    /// For a portfolio: each asset keeps its own history, and a covariance uses the rows that both have.
+    /// </summary>
+    Pairwise,
 }
 
 /// <summary>How the rows of two tables go together.</summary>

@@ -32,6 +32,8 @@ internal sealed class Fitter(
     /// <summary>What the estimator learns of the truth, or null.</summary>
     public string? Told => Fitting.Told.Of(estimator, options.Truth);
 
+    public FitOptions Options => options;
+
     public bool FitsMany => estimator.Estimator is IBatchEstimator;
 
     /// <summary>
@@ -110,6 +112,17 @@ internal sealed class Fitter(
         }
     }
 
+    /// <summary>The same estimator under other options.</summary>
+    public Fitter With(FitOptions other) => new(algebra, team, estimator, other, grace);
+
+    /// <summary>Judges weights that a job has derived from this estimator's fits, as if it had returned them.</summary>
+    public FitResult Judged(Problem problem, Estimate estimate, IEnumerable<string> notes)
+    {
+        var result = Judge.Examine(estimator, problem, estimate, minimiser: null, algebra, [.. notes]);
+        result.Notes = [.. result.Notes.Distinct()];
+        return result;
+    }
+
     /// <summary>Adds the notes of a <see cref="Fitting.Review"/> to one of its fits.</summary>
     public FitResult Reviewed(FitResult fit, Problem problem, Func<int, string> name)
     {
@@ -132,7 +145,9 @@ internal sealed class Fitter(
     public double? CrossValidate(
         Split[] folds,
         Func<Split, (Problem Training, Problem Scoring)> split,
-        Action<string> note
+        Action<string> note,
+        Func<Problem, FitResult>? solve = null,
+        Func<Problem, Estimate, double>? score = null
     )
     {
         var risks = new double[folds.Length];
@@ -141,8 +156,8 @@ internal sealed class Fitter(
             team.For(folds.Length, i =>
             {
                 var (training, scoring) = split(folds[i]);
-                var fit = Fit(() => training);
-                risks[i] = folds[i].Size * scoring.Risk(fit.Estimate);
+                var fit = solve?.Invoke(training) ?? Fit(() => training);
+                risks[i] = folds[i].Size * (score?.Invoke(scoring, fit.Estimate) ?? scoring.Risk(fit.Estimate));
                 if (fit.Status == FitStatus.Limit)
                 {
                     note("Some of the fits behind its score stopped at a limit.");

@@ -254,7 +254,8 @@ internal static class Judge
 
         if (limits.BrokenRow(weights) is { } row)
         {
-            return Invariant($"the limits of {row.Name}: its answer has a total of {row.ValueAt(weights):G6}");
+            string limit = row.Holdings is null ? $"the limits of {row.Name}" : "--max-turnover";
+            return Invariant($"{limit}: its answer has a total of {row.ValueAt(weights):G6}");
         }
 
         return problem.Admits(estimate) ? null : "the minimum return";

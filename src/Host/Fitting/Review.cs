@@ -128,6 +128,7 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
             IRowLoss => Math.Log(FarRatio) / 2,
             PointwiseLoss loss => (FarRatio - 1) * (new Scatter(loss, weights).Dispersion() ?? double.PositiveInfinity),
             MeanVarianceLoss loss => (FarRatio - 1) * (lowest + (loss.Tau * Vectors.Dot(loss.Means.Span, weights))),
+            ReturnsLoss loss => (FarRatio - 1) * Math.Abs(lowest + (loss.Tau * Vectors.Dot(loss.Means, weights))),
             QuadraticLoss loss => (loss.Sample is null ? FarRatio - 1 : FarDensityShare)
                 * (lowest + (2 * Vectors.Dot(loss.Linear.Span, weights))),
             _ => problem is MatrixProblem { IsLikelihood: true } ? Math.Log(FarRatio) / 2 : (FarRatio - 1) * lowest,

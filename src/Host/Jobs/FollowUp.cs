@@ -13,16 +13,20 @@ internal sealed class FollowUp(Fitter fitter, FitOptions options, ThreadTeam tea
     public CancellationToken Cancellation => options.Cancellation;
 
     /// <summary>Runs the same estimator, with the same options, on another problem.</summary>
-    public FitResult Refit(Problem problem, SearchMemory? memory = null)
+    public FitResult Refit(Problem problem, SearchMemory? memory = null) =>
+        Solve(own => new Solution(own.Fit(() => problem, memory: memory))).Fit;
+
+    /// <summary>The same, for an answer that takes several fits.</summary>
+    public Solution Solve(Func<Fitter, Solution> solve)
     {
-        var fit = fitter.Fit(() => problem, memory: memory);
+        var solution = solve(fitter);
         Cancellation.ThrowIfCancellationRequested();
-        if (fit.Status == FitStatus.Limit)
+        if (solution.Fit.Status == FitStatus.Limit)
         {
             Note("Some of the further fits behind these figures stopped at a limit.");
         }
 
-        return fit;
+        return solution;
     }
 
     /// <summary>

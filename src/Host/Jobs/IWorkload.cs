@@ -9,6 +9,9 @@ internal interface IWorkload : IDisposable
     /// <summary>A problem of the job's kind and limits, which decides the estimators that apply.</summary>
     Problem Specimen { get; }
 
+    /// <summary>The names that limits and groups may use.</summary>
+    IReadOnlyList<string> AllNames => Specimen.Names;
+
     /// <summary>The estimator to use when the caller names none, unless that follows from the limits.</summary>
     string? DefaultEstimator { get; }
 

@@ -1,7 +1,21 @@
+using SparseSimplex.Fitting;
 using SparseSimplex.Jobs.Results;
 using SparseSimplex.Numerics.Splits;
 
 namespace SparseSimplex.Jobs;
+
+/// <summary>An estimator's checked answer.</summary>
+/// <param name="Fit">The answer.</param>
+/// <param name="Miss">If the job's goal is out of reach: why. The fit then only stands in for it.</param>
+internal sealed record Solution(FitResult Fit, string? Miss = null)
+{
+    /// <summary>Solves so many times, and reports the median time.</summary>
+    public static Solution Repeated(int repeats, Func<Solution> solve)
+    {
+        var runs = Enumerable.Range(0, repeats).Select(_ => solve()).OrderBy(run => run.Fit.Elapsed).ToList();
+        return runs[(repeats - 1) / 2];
+    }
+}
 
 /// <summary>
 /// Turns a user's data into a problem, and a fit into the terms of that user's field. It neither writes nor draws.
@@ -20,6 +34,18 @@ internal abstract class Job
     /// <summary>The rows that <c>--train</c> kept back for scoring, if it was given.</summary>
     public Problem? HeldOut { get; protected init; }
 
+    /// <summary>The names that limits and groups may use. Some may belong only to a job's further fits.</summary>
+    public virtual IReadOnlyList<string>? AllNames => null;
+
+    /// <summary>Whether the lowest risk within the limits would be the best answer.</summary>
+    public virtual bool SeeksLowestRisk => true;
+
+    /// <summary>The score, in the field's words.</summary>
+    public virtual string ScoreName => RiskName;
+
+    /// <summary>Why folds of the rows could not score this job, as a sentence without its full stop; or null.</summary>
+    public virtual string? ScoringObstacle => null;
+
     /// <summary>Builds the problem from the raw arrays, keeping nothing from an earlier call.</summary>
     public abstract Problem Pose();
 
@@ -31,6 +57,19 @@ internal abstract class Job
     {
         var whole = Pose();
         return (split.TrainingPart(whole), split.ScoringPart(whole));
+    }
+
+    /// <summary>Runs an estimator on this job's problem, or on a part of its rows.</summary>
+    public virtual Solution Solve(Fitter fitter, Func<Problem> pose, int repeats = 1) => new(fitter.Fit(pose, repeats));
+
+    /// <summary>How badly some weights do on rows that they have not seen.</summary>
+    public virtual double Score(Problem scoring, Estimate estimate) => scoring.Risk(estimate);
+
+    /// <summary>Takes a second look at the answer that the user will see.</summary>
+    public virtual void Review(Fitter fitter, FitResult fit, Problem problem)
+    {
+        var names = Names;
+        fitter.Reviewed(fit, problem, j => names[j]);
     }
 
     /// <summary>How many of the file's rows the fitted or the held-out problem stands for.</summary>

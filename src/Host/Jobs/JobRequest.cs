@@ -101,6 +101,9 @@ public abstract record JobRequest
     /// <summary>Whether the job fits a target, and so can do that under any loss.</summary>
     internal virtual bool TakesLoss => false;
 
+    /// <summary>Whether the job can let each column keep its own rows.</summary>
+    internal virtual bool TakesPairwise => false;
+
     internal bool IsSquared => BuiltInLoss.Squared.Id.Equals(Loss, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Refuses settings that are out of range, or that contradict each other.</summary>
@@ -117,14 +120,16 @@ public abstract record JobRequest
             Rules.Refuse($"to the {Loss} loss", new Setting("--sigma", Sigma));
         }
 
+        if (Read.Missing == MissingPolicy.Pairwise && !TakesPairwise)
+        {
+            throw new InvalidInputException("--missing pairwise applies only to the history of a portfolio.");
+        }
+
         Rules.RequireRange("--train", Train, 1);
         Rules.RequireRange("--sigma", Sigma, 0);
         Rules.RequireRange("--seed", Seed, 0);
         Rules.RequireRange("--repeat", Repeat, 1);
-        if (Selection is { } rule && !Enum.IsDefined(rule))
-        {
-            throw new InvalidInputException($"--select takes only its named values, not {rule}.");
-        }
+        Rules.RequireNamed("--select", Selection);
     }
 
     /// <summary>Reads the data, and returns what there is to fit.</summary>

@@ -93,8 +93,8 @@ internal sealed class JobSession
         var workload = Request.Open(this);
         try
         {
-            Options.Groups?.Compare(workload.Specimen.Names, Note);
-            Options.Bounds?.Compare(workload.Specimen.Names, Request.Ignore);
+            Options.Groups?.Compare(workload.AllNames, Note);
+            Options.Bounds?.Compare(workload.AllNames, Request.Ignore);
             return workload;
         }
         catch

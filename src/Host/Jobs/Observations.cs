@@ -21,4 +21,26 @@ internal readonly record struct Observations(int Rows, ReadOnlyMemory<double> Va
             .CopyTo(new(values, end - start, Columns));
         return new Observations(end - start, values);
     }
+
+    public Observations SelectColumns(int[] columns)
+    {
+        var values = new double[Rows * columns.Length];
+        foreach (var (place, column) in columns.Index())
+        {
+            Values.Slice(column * Rows, Rows).CopyTo(values.AsMemory(place * Rows));
+        }
+
+        return new Observations(Rows, values);
+    }
+
+    public Observations SelectRows(int[] rows)
+    {
+        var values = new double[rows.Length * Columns];
+        for (int column = 0; column < Columns; column++)
+        {
+            Vectors.Gather(Values.Span.Slice(column * Rows, Rows), rows, values.AsSpan(column * rows.Length));
+        }
+
+        return new Observations(rows.Length, values);
+    }
 }

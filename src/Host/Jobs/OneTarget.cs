@@ -28,6 +28,8 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
 
     public Problem Specimen => field ??= job.Pose();
 
+    public IReadOnlyList<string> AllNames => job.AllNames ?? Specimen.Names;
+
     public string? DefaultEstimator => job.DefaultEstimator;
 
     public FitOptions FitOptions { get; init; } = session.FitOptions;
@@ -57,24 +59,29 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
     {
         folds ??= ChooseFolds();
         var notes = new ConcurrentQueue<string>();
-        double? score = folds.Length == 0 ? null : fitter.CrossValidate(folds, Parts, notes.Enqueue);
+        FitResult Solve(Problem part) => job.Solve(fitter, () => part).Fit;
+        double? score = folds.Length == 0 ? null : fitter.CrossValidate(folds, Parts, notes.Enqueue, Solve, job.Score);
         audits[fitter] = new Audit(score, [.. notes.Distinct()]);
     }
 
     public JobResult Fit(Fitter fitter, RowWriter? write)
     {
         int repeats = session.Request.Repeat;
-        var fit = fitter.Fit(job.Pose, repeats);
+        var (fit, miss) = job.Solve(fitter, job.Pose, repeats);
+        if (miss is not null)
+        {
+            throw new DeclinedException(miss);
+        }
 
         // Cross-validation would have warmed the estimator up.
         bool isComparedCold = folds is [] && repeats == 1;
         if (isComparedCold && fit.Elapsed < WarmUp && fit.Status != FitStatus.Limit)
         {
-            fit = fitter.Fit(job.Pose);
+            fit = job.Solve(fitter, job.Pose).Fit;
         }
 
         // A comparison's results share one search, afterwards.
-        if (!audits.TryGetValue(fitter, out var audit))
+        if (!audits.TryGetValue(fitter, out var audit) && job.SeeksLowestRisk)
         {
             fitter.Prover.Complete(fit, Specimen);
         }
@@ -87,7 +94,11 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
 
     public void Measure(IReadOnlyList<JobResult> compared)
     {
-        if (Specimen is not VectorProblem problem || (problem.Limits.IsConvex && !FitOptions.Prove))
+        if (
+            Specimen is not VectorProblem problem
+            || !job.SeeksLowestRisk
+            || (problem.Limits.IsConvex && !FitOptions.Prove)
+        )
         {
             return;
         }
@@ -115,7 +126,7 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
             return [];
         }
 
-        if (Splitter.Obstacle(Specimen) is not { } obstacle)
+        if ((job.ScoringObstacle ?? Splitter.Obstacle(Specimen)) is not { } obstacle)
         {
             return Splitter.Folds(Specimen, FitOptions.Seed);
         }
@@ -137,14 +148,13 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
     private JobResult Interpret(Fitter fitter, FitResult fit, Audit? audit)
     {
         using var use = new BackendUse(session.Host.Algebra.Slot);
-        var names = job.Names;
-        fitter.Reviewed(fit, Specimen, j => names[j]);
+        job.Review(fitter, fit, Specimen);
         var outcome = new Outcome
         {
             Origin = session.Origin,
             Estimator = fit.Estimator,
             Backend = fit.Backend,
-            Names = names,
+            Names = job.Names,
             Estimate = fit.Estimate,
             Nonzero = fit.Estimate.Nonzero,
             Objective = fit.Objective,
@@ -152,7 +162,8 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
             Bound = fit.Bound,
             Proved = fit.Proved,
             Binding = fit.Binding,
-            Score = audit?.Score ?? job.HeldOut?.Risk(fit.Estimate),
+            Score = audit?.Score ?? (job.HeldOut is { } later ? job.Score(later, fit.Estimate) : null),
+            ScoreName = job.ScoreName == job.RiskName ? null : job.ScoreName,
             Elapsed = fit.Elapsed,
             JobRiskName = job.RiskName,
             RiskName =

@@ -43,4 +43,27 @@ internal static class Rules
         };
         throw new InvalidInputException(Invariant($"{option} must be {wanted}, not {value}."));
     }
+
+    /// <summary>The same for a number that users may think of in percent.</summary>
+    public static void RequireShare(string option, double? value, double minimum, double maximum)
+    {
+        if (value is not null && !(value >= minimum && value <= maximum))
+        {
+            throw new InvalidInputException(
+                Invariant($"{option} must be from {minimum} to {maximum}, not {value}. Write 5% as 0.05.")
+            );
+        }
+    }
+
+    public static void RequireConfidence(double? value) => RequireShare("--confidence", value, 0.5, 0.9999);
+
+    /// <summary>Refuses a number that was cast to a choice.</summary>
+    public static void RequireNamed<T>(string option, T? value)
+        where T : struct, Enum
+    {
+        if (value is { } choice && !Enum.IsDefined(choice))
+        {
+            throw new InvalidInputException($"{option} takes only its named values, not {choice}.");
+        }
+    }
 }

@@ -19,6 +19,8 @@ internal sealed partial class Terms(Vocabulary vocabulary)
         ("--dates mdy", "Read.DayFirst = false"),
         ("--decimal point", "Read.DecimalMark = '.'"),
         ("--decimal comma", "Read.DecimalMark = ','"),
+        ("--method sdid", "Method = Sdid"),
+        ("--risk cvar", "Risk = Cvar"),
         ("--pair-by label", "Read.PairBy = ByLabel"),
         ("--pair-by position", "Read.PairBy = ByPosition"),
         ("--select cv or holdout", "Selection = CrossValidation or Holdout"),
@@ -39,6 +41,7 @@ internal sealed partial class Terms(Vocabulary vocabulary)
             "header" => "Read.HasHeader",
             "dates" => "Read.DayFirst",
             "set" => "Parameters",
+            "predictor" => "Predictors",
             "path" => "PathFile",
             "select" => "Selection",
             "blas" => "HostOptions.Blas",
@@ -69,6 +72,20 @@ internal sealed partial class Terms(Vocabulary vocabulary)
             or "frontier"
             or "shrink"
             or "walk-forward"
+            or "max-sharpe"
+            or "risk-free"
+            or "max-volatility"
+            or "risk"
+            or "confidence"
+            or "annual"
+            or "periods-per-year"
+            or "holdings"
+            or "max-turnover"
+            or "cost"
+            or "drift"
+            or "method"
+            or "conformal"
+            or "placebo"
             or "covariance"
             or "mean"
             or "scale"
@@ -156,7 +173,7 @@ internal sealed partial class Terms(Vocabulary vocabulary)
 
     // An option, with a number, with policies for gaps, or with a placeholder that the library has no use for.
     [GeneratedRegex(
-        @"(?<![\w/\\.'""-])--(?<option>[a-z]+(-[a-z]+)*)( (?<number>-?[0-9])|(( or)? (?<policy>drop-rows|drop-columns|previous))+| (N|F|X|Y|COL|DIR|FILE)\b)?"
+        @"(?<![\w/\\.'""-])--(?<option>[a-z]+(-[a-z]+)*)( (?<number>-?[0-9])|(( or)? (?<policy>drop-rows|drop-columns|previous|pairwise))+| (N|F|X|Y|COL|DIR|FILE)\b)?"
     )]
     private static partial Regex Option();
 }

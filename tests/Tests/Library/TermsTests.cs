@@ -30,7 +30,7 @@ public sealed partial class TermsTests
                 [2, 4],
             ]),
         };
-        Assert.Matches("^Prices, row 2.*Read.Missing = DropRows", Refusal(request));
+        Assert.Matches("^Prices, row 2.*Read.Missing = Pairwise or DropRows", Refusal(request));
         Assert.Equal("Tau does not apply with Frontier.", Refusal(request with { Tau = 1, Frontier = 5 }));
         Assert.Equal("Tau must be at least 0, not NaN.", Refusal(request with { Tau = double.NaN }));
         Assert.Equal(

@@ -188,6 +188,7 @@ internal sealed class Gaps(Frame frame, Request request, ReadOptions options)
         bool isEmpty = canDrop && !table.HasNumbers(column);
         string?[] choices =
         [
+            request.IsHistory && !isEmpty ? "pairwise" : null,
             isEmpty ? null : "drop-rows",
             canDrop ? "drop-columns" : null,
             hasPrevious && !isEmpty ? "previous" : null,
@@ -221,7 +222,7 @@ internal sealed class Gaps(Frame frame, Request request, ReadOptions options)
             {
                 string names = Naming.List(endedColumns.Select(table.Name));
                 options.Warn(
-                    $"{table.Source}: the history of {names} ends early, and filling it makes a delisted asset look riskless. Use --ignore, or --missing drop-columns."
+                    $"{table.Source}: the history of {names} ends early, and filling it makes a delisted asset look riskless. Use --ignore, or --missing pairwise or drop-columns."
                 );
             }
 

@@ -14,6 +14,9 @@ internal sealed record NumberDates(double[] Days, string Spelling, bool IsCertai
     private const double SecondsPerDay = 86_400;
     public const double DaysPerYear = 365.2425;
 
+    /// <summary>A count of days as a year with a fraction.</summary>
+    public static double InYears(double days) => 1 + (days / DaysPerYear);
+
     private static readonly double UnixEpoch = CellDates.Days(DateTime.UnixEpoch);
     private static readonly double ExcelEpoch = CellDates.Days(new DateTime(1899, 12, 30));
 

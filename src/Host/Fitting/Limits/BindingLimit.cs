@@ -15,7 +15,7 @@ public sealed class BindingLimit
 
     /// <summary>
     /// For one component or group: <c>min</c>, <c>max</c> or <c>min-held</c>. For all weights: <c>max-weight</c>,
-    /// <c>min-weight</c>, <c>min-return</c> or <c>max-nonzero</c>.
+    /// <c>min-weight</c>, <c>min-return</c>, <c>max-turnover</c> or <c>max-nonzero</c>.
     /// </summary>
     public string Limit { get; }
 

@@ -8,6 +8,7 @@ internal enum LimitKind
     MaxWeight,
     MinWeight,
     MinReturn,
+    MaxTurnover,
     Min,
     Max,
     MinHeld,
@@ -32,6 +33,7 @@ internal sealed record NamedLimit(LimitKind Kind, double Value)
             LimitKind.MaxWeight => "max-weight",
             LimitKind.MinWeight => "min-weight",
             LimitKind.MinReturn => "min-return",
+            LimitKind.MaxTurnover => "max-turnover",
             LimitKind.Min => "min",
             LimitKind.Max => "max",
             _ => "min-held",
@@ -61,6 +63,12 @@ internal sealed record NamedLimit(LimitKind Kind, double Value)
 
         foreach (var (index, row) in limits.Rows.Index())
         {
+            if (row.Holdings is not null)
+            {
+                Add(row.Max < 1, new(LimitKind.MaxTurnover, row.Max) { Row = index });
+                continue;
+            }
+
             double[] coefficients = row.Coefficients.ToArray();
             var min = new NamedLimit(LimitKind.Min, row.Min) { Name = row.Name, Row = index };
             Add(row.Min > coefficients.Min(), min);
@@ -90,7 +98,7 @@ internal sealed record NamedLimit(LimitKind Kind, double Value)
                 problem.Limits.Rows[own.Key] with
                 {
                     Min = Find(own, LimitKind.Min) ?? double.NegativeInfinity,
-                    Max = Find(own, LimitKind.Max) ?? double.PositiveInfinity,
+                    Max = Find(own, LimitKind.Max) ?? Find(own, LimitKind.MaxTurnover) ?? double.PositiveInfinity,
                     MinHeld = Find(own, LimitKind.MinHeld) ?? 0,
                 }
             );

@@ -33,7 +33,7 @@ internal sealed class ShadowPrices
         region = Region.Under(problem);
         region = fit.HasLowestRisk ? region : region.Holding(support, problem);
         var tangents = fit.Estimate.Tangents;
-        if (problem.Loss is PointwiseLoss)
+        if (problem.Loss.MayHaveKinks)
         {
             using var session = new VectorSession(problem, new FitContext(), algebra);
             tangents = session
@@ -50,10 +50,10 @@ internal sealed class ShadowPrices
             own is not null
             && Certificate.Of(problem.Loss, weights, region, tangents: tangents, multipliers: own).ProvesOptimality;
         double[] multipliers = ownWillDo ? own! : LinearMinimum.Multipliers(reduced, region);
-        region.Rows?.Tilt(multipliers, reduced);
         rowPrices = region.Rows?.InOwnUnits(multipliers) ?? [];
-        double level = Certificate.Level(reduced, region);
-        reduced = Array.ConvertAll(reduced, entry => entry - level);
+        reduced = region.Rows?.Purchases is { } purchases
+            ? purchases.AtMargin(Reduced(purchases.Repeat(reduced), purchases.Lift(region), multipliers), weights)
+            : Reduced(reduced, region, multipliers);
     }
 
     public static List<BindingLimit> Of(Problem given, FitResult fit, ILinearAlgebra algebra)
@@ -80,10 +80,17 @@ internal sealed class ShadowPrices
         return binding;
     }
 
+    private static double[] Reduced(double[] gradient, Region region, double[] multipliers)
+    {
+        region.Rows?.Tilt(multipliers, gradient);
+        Vectors.Shift(-Certificate.Level(gradient, region), gradient);
+        return gradient;
+    }
+
     /// <summary>Null if the weights do not lie on the limit.</summary>
     private double? PriceOf(NamedLimit limit)
     {
-        bool isUpper = limit.Kind is LimitKind.Max or LimitKind.MaxWeight;
+        bool isUpper = limit.Kind is LimitKind.Max or LimitKind.MaxWeight or LimitKind.MaxTurnover;
         double Claim(int item, double multiplier) =>
             taken.Add((item, isUpper)) ? Math.Max(0, isUpper ? -multiplier : multiplier) : 0;
         if (limit.Kind == LimitKind.MinReturn || limit.Row is not null)

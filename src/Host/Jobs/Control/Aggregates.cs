@@ -13,7 +13,7 @@ internal static class Aggregates
     private const int FewestPeriods = 4;
     private const int MostUnitsInPairs = 1000;
 
-    public static Frame Remove(Frame frame, int treated, ReadOptions options)
+    public static Frame Remove(Frame frame, int[] treated, ReadOptions options)
     {
         if (frame.Columns < FewestUnits || frame.Rows < FewestPeriods)
         {
@@ -55,7 +55,7 @@ internal static class Aggregates
             || IsShare(unit, null, true)
             || (all.Length <= MostUnitsInPairs && all.Any(other => IsOneOfTwo(unit, other)));
         int[] found = Array.FindAll(all, unit =>
-            unit != treated && IsAggregate(unit) && !options.Kept.Claim(frame.Names[unit])
+            !treated.Contains(unit) && IsAggregate(unit) && !options.Kept.Claim(frame.Names[unit])
         );
         if (found.Length is 0 or > 2)
         {

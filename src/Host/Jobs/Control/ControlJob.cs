@@ -4,6 +4,13 @@ using SparseSimplex.Numerics.Splits;
 
 namespace SparseSimplex.Jobs.Control;
 
+/// <summary>How a control is built and tested.</summary>
+/// <param name="Method">The kind of control.</param>
+/// <param name="Intercept">Whether it may differ from the treated unit by a constant.</param>
+/// <param name="Placebo">Whether to run the placebo test however many donors there are.</param>
+/// <param name="Confidence">That of the conformal intervals, or null for none.</param>
+internal sealed record Study(ControlMethod Method, bool Intercept, bool Placebo, double? Confidence);
+
 /// <summary>
 /// <c>simplex control</c>: the mixture of untreated units that tracks the treated one before its treatment.
 /// </summary>
@@ -13,115 +20,91 @@ internal sealed class ControlJob : Job
     private const int MostUnaskedPlacebos = 200;
 
     private readonly Panel panel;
-    private readonly JobOptions options;
-    private readonly bool intercept;
-    private readonly bool placebo;
-    private readonly int[] donors;
-    private readonly int[] training;
+    private readonly Study study;
+    private readonly Method method;
 
-    public ControlJob(Panel panel, bool intercept, bool placebo, JobOptions options)
+    public ControlJob(Panel panel, Study study, JobOptions options, ILinearAlgebra algebra)
     {
         this.panel = panel;
-        this.options = options;
-        this.intercept = intercept;
-        Names = panel.Outcomes.Without(panel.Treated).Names;
-        donors = [.. Enumerable.Range(0, panel.Outcomes.Columns).Where(unit => unit != panel.Treated)];
-        this.placebo = donors.Length > 1 && (placebo || donors.Length <= MostUnaskedPlacebos);
+        this.study = study;
         var split = RowSplit.At(options.TrainingRows(panel.Before, "periods before the treatment"), panel.Before);
-        training = split.Training;
-        options.RequireRange(panel.Outcomes.SelectRows([.. Enumerable.Range(0, panel.Before)]), areResponses: false);
+        int checkedRows = study.Confidence is null ? panel.Before : panel.Times.Length;
+        options.RequireRange(panel.Outcomes.SelectRows(Enumerable.Range(0, checkedRows)), areResponses: false);
+        method = (study.Method, panel.Predictors.Count) switch
+        {
+            (ControlMethod.Sdid, _) => new DifferenceInDifferences(panel, options, algebra),
+            (_, > 0) => new PredictorMatch(panel, options, algebra),
+            _ => new OutcomeMatch(panel, split.Training, study.Intercept, options),
+        };
         HeldOut = split.Scoring.Length > 0 ? Split(split).Scoring : null;
     }
 
-    public override IReadOnlyList<string> Names { get; }
+    public override IReadOnlyList<string> Names => method.Names;
 
-    public override string RiskName => options.Loss.RiskName("mean squared gap") + " before the treatment";
+    public override string RiskName => method.RiskName;
 
-    public override Problem Pose() => Pose(panel.Treated, donors, training);
+    public override bool SeeksLowestRisk => method is not PredictorMatch;
 
-    // A plugin's function is that of all fitted periods, so that every fold is scored alike.
-    public override (Problem Training, Problem Scoring) Split(RowSplit split)
+    public override string? ScoringObstacle =>
+        method is PredictorMatch ? "The predictors take in the periods that would score the fits" : null;
+
+    public override Problem Pose() => method.Pose(panel.Cast);
+
+    public override (Problem Training, Problem Scoring) Split(RowSplit split) =>
+        method is OutcomeMatch outcomes ? outcomes.Split(split) : base.Split(split);
+
+    public override Solution Solve(Fitter fitter, Func<Problem> pose, int repeats = 1) =>
+        method.Solve(fitter, panel.Cast, pose, repeats);
+
+    public override void Review(Fitter fitter, FitResult fit, Problem problem)
     {
-        var function = options.Loss.Source is null ? null : LossChoice.FunctionOf(Pose());
-        VectorProblem Part(int[] rows)
+        if (SeeksLowestRisk)
         {
-            var (design, response) = Outcomes(panel.Treated, donors, rows, split.Training);
-            return options.Pose(options.Loss.HeldOut(design, response, function), Names, inTimeOrder: true);
+            base.Review(fitter, fit, problem);
         }
-
-        return (Part(split.Training), Part(split.Scoring));
     }
 
     public override JobResult Interpret(Outcome outcome, FitResult fit, FollowUp followUp)
     {
-        double[] gaps = Gaps(panel.Treated, donors, fit.Estimate);
-        double[][]? others = placebo ? Placebos(followUp) : null;
+        var (gaps, intercept, timeWeights) = method.Describe(panel.Cast, fit.Weights.Span);
+        var placebos = Placebos(followUp);
+        var conformal = study.Confidence is { } level
+            ? new ConformalTest(panel, (OutcomeMatch)method, level, followUp)
+            : null;
+        var tests = conformal?.Periods(gaps);
+        double[] actual = panel.MeanOf(panel.Cast.Treated);
         var path = gaps.Select(
-            (gap, row) => new ControlPeriod(panel.Times[row], panel.Outcomes[row, panel.Treated], gap)
+            (gap, row) =>
+                new ControlPeriod(panel.Times[row], actual[row], gap)
+                {
+                    Label = panel.Outcomes.Labels!.Text(row),
+                    TimeWeight = row < panel.Before ? timeWeights?[row] : null,
+                    Test = row < panel.Before ? null : tests?[row - panel.Before],
+                }
         );
-        double donorLevel = donors.Select((donor, j) => fit.Weights.Span[j] * Level(donor, training)).Sum();
-        return new ControlResult(outcome, panel.Outcomes.Names[panel.Treated], [.. path], panel.Before)
+        var sdid = method as DifferenceInDifferences;
+        return new ControlResult(outcome, panel.NamesOf(panel.Cast.Treated), [.. path], panel.Before)
         {
-            Intercept = intercept ? Level(panel.Treated, training) - donorLevel : null,
-            PValue = others is null ? null : new PlaceboTest(panel).PValue(gaps, others, followUp.Note),
-            Placebos = others ?? [],
+            Intercept = intercept,
+            PValue = sdid is null ? placebos?.PValueOfGrowth(gaps, followUp.Note) : placebos?.PValueOfEffect(gaps),
+            StandardError = sdid is null ? null : placebos?.StandardError,
+            Zeta = sdid?.Zeta(panel.Cast),
+            Balance = (method as PredictorMatch)?.Balance(fit),
+            ConformalPValue = conformal?.Joint(),
+            Confidence = study.Confidence,
+            Placebos = placebos?.Gaps ?? [],
         };
     }
 
-    /// <summary>With an intercept, a unit's mean over the fitted periods; else zero.</summary>
-    private double Level(int unit, int[] fitted) => intercept ? fitted.Average(row => panel.Outcomes[row, unit]) : 0;
-
-    private VectorProblem Pose(int treated, int[] others, int[] rows)
+    private PlaceboTest? Placebos(FollowUp followUp)
     {
-        var (design, response) = Outcomes(treated, others, rows, rows);
-        string[] names = Array.ConvertAll(others, unit => panel.Outcomes.Names[unit]);
-        var own =
-            options.Limits.IsUniform || others == donors
-                ? options
-                : options with
-                {
-                    Limits = options.Limits.Among([.. others.Select(unit => Array.IndexOf(donors, unit))]),
-                };
-        return own.Pose(options.Loss.Fitted(design, response), names, inTimeOrder: true);
-    }
-
-    private (ColumnMatrix Design, double[] Response) Outcomes(int treated, int[] others, int[] rows, int[] fitted)
-    {
-        double[] Of(int unit)
+        int donors = panel.Cast.Donors.Length;
+        if (donors > MostUnaskedPlacebos && !study.Placebo)
         {
-            double level = Level(unit, fitted);
-            return Array.ConvertAll(rows, row => panel.Outcomes[row, unit] - level);
-        }
-
-        return (new ColumnMatrix(rows.Length, others.Length, others.SelectMany(Of).ToArray()), Of(treated));
-    }
-
-    private double[] Gaps(int treated, int[] others, Estimate estimate)
-    {
-        var (design, response) = Outcomes(treated, others, [.. Enumerable.Range(0, panel.Times.Length)], training);
-        return [.. response.Zip(design.Combine(estimate.Weights.Span), (actual, synthetic) => actual - synthetic)];
-    }
-
-    /// <summary>
-    /// The gaps of each donor, when it is fitted from the other donors; or null if the estimator cannot do that for
-    /// all.
-    /// </summary>
-    private double[][]? Placebos(FollowUp followUp)
-    {
-        var paths = new double[donors.Length][];
-        try
-        {
-            followUp.Repeat("placebo", donors.Length, i =>
-            {
-                int[] others = [.. donors.Where(donor => donor != donors[i])];
-                paths[i] = Gaps(donors[i], others, followUp.Refit(Pose(donors[i], others, training)).Estimate);
-            });
-            return paths;
-        }
-        catch (Exception refusal) when (refusal is DeclinedException or InvalidInputException)
-        {
-            followUp.Note($"There is no placebo test, since a donor could not be fitted: {refusal.Message}");
+            followUp.Note($"With over {MostUnaskedPlacebos} donors, the placebo test runs only with --placebo.");
             return null;
         }
+
+        return donors > 1 ? PlaceboTest.Run(panel, method, followUp) : null;
     }
 }

@@ -6,10 +6,10 @@ namespace SparseSimplex;
 /// <summary>A synthetic control. Its weights are those of the donors.</summary>
 public sealed class ControlResult : JobResult
 {
-    internal ControlResult(Outcome outcome, string treated, IReadOnlyList<ControlPeriod> path, int before)
+    internal ControlResult(Outcome outcome, string[] treated, IReadOnlyList<ControlPeriod> path, int before)
         : base(outcome)
     {
-        Treated = treated;
+        Treated = treated.Length == 1 ? treated[0] : $"The mean of {treated.Length} units";
         Path = path;
         Start = path[before].Time;
         Effect = path.Skip(before).Average(period => period.Gap);
@@ -19,14 +19,28 @@ public sealed class ControlResult : JobResult
     public double Effect { get; }
 
     /// <summary>
-    /// With <see cref="ControlRequest.Intercept"/>: the constant that is added to the donors' mixture.
+    /// With <see cref="ControlRequest.Intercept"/> or <see cref="ControlMethod.Sdid"/>: the constant that is added to
+    /// the donors' mixture.
     /// </summary>
     public double? Intercept { get; internal init; }
 
     /// <summary>
-    /// The share of all units whose gap grows at least as much as the treated one's. It is null without a placebo test.
+    /// The share of all units whose gap grows at least as much as the treated one's; or, for
+    /// <see cref="ControlMethod.Sdid"/>, whose effect is as large. It is null without a placebo test.
     /// </summary>
     public double? PValue { get; internal init; }
+
+    /// <summary>For <see cref="ControlMethod.Sdid"/>: the deviation of the placebos' effects.</summary>
+    public double? StandardError { get; internal init; }
+
+    /// <summary>For <see cref="ControlMethod.Sdid"/>: ζ, whose square weighs the ridge on the weights.</summary>
+    public double? Zeta { get; internal init; }
+
+    /// <summary>With <see cref="ControlRequest.Predictors"/>: how each is matched.</summary>
+    public IReadOnlyList<PredictorBalance>? Balance { get; internal init; }
+
+    /// <summary>With <see cref="ControlRequest.Conformal"/>: the p-value for no effect in any later period.</summary>
+    public double? ConformalPValue { get; internal init; }
 
     /// <summary>Every period, oldest first.</summary>
     public IReadOnlyList<ControlPeriod> Path { get; }
@@ -35,7 +49,9 @@ public sealed class ControlResult : JobResult
 
     internal double Start { get; }
 
-    /// <summary>For each donor, its gaps when it is fitted from the others.</summary>
+    internal double? Confidence { get; init; }
+
+    /// <summary>For each placebo, its gaps when it is fitted from the others.</summary>
     internal double[][] Placebos { get; init; } = [];
 
     internal override ResultView View => new ControlView(this);
@@ -62,4 +78,21 @@ public sealed class ControlPeriod
 
     /// <summary>The actual outcome minus the synthetic one.</summary>
     public double Gap { get; }
+
+    /// <summary>For <see cref="ControlMethod.Sdid"/>: the weight of an earlier period.</summary>
+    public double? TimeWeight { get; internal init; }
+
+    /// <summary>With <see cref="ControlRequest.Conformal"/>: the p-value for no effect in a later period.</summary>
+    public double? PValue => Test?.PValue;
+
+    /// <summary>The least effect that this test does not reject. It may be infinite.</summary>
+    public double? Lower => Test?.Lower;
+
+    /// <summary>The greatest such effect.</summary>
+    public double? Upper => Test?.Upper;
+
+    /// <summary>The period as the panel writes it.</summary>
+    internal string Label { get; init; } = "";
+
+    internal ConformalPeriod? Test { get; init; }
 }

@@ -1,6 +1,8 @@
 using OxyPlot;
 using OxyPlot.Annotations;
+using OxyPlot.Series;
 using SparseSimplex.Files.Charts;
+using SparseSimplex.Files.Output;
 using SparseSimplex.Jobs.Results;
 
 namespace SparseSimplex.Jobs.Control;
@@ -17,6 +19,14 @@ internal sealed class ControlView(ControlResult result) : ResultView(result)
         get
         {
             yield return new("effect", "effect", result.Effect, IsCompared: true);
+            if (result.StandardError is { } error)
+            {
+                yield return new("standard_error", "standard error", error, IsCompared: true)
+                {
+                    Remark = "from placebos",
+                };
+            }
+
             if (result.Intercept is { } intercept)
             {
                 yield return new("intercept", "intercept", intercept);
@@ -27,10 +37,26 @@ internal sealed class ControlView(ControlResult result) : ResultView(result)
                 yield return new("p_value", "placebo p-value", pValue, IsCompared: true);
             }
 
+            foreach (var statistic in Conformal().Concat(Predictors()).Concat(TimeWeights()))
+            {
+                yield return statistic;
+            }
+
             var rows = result.Path.Select(
                 double[] (period) => [period.Time, period.Actual, period.Synthetic, period.Gap]
             );
-            yield return Statistic.Table("path", ["time", "actual", "synthetic", "gap"], [.. rows]);
+            yield return Statistic.Table("path", ["time", "actual", "synthetic", "gap"], [.. rows]) with
+            {
+                MoreFields = (json, row) =>
+                {
+                    if (result.Path[row].Test is { } test)
+                    {
+                        json.WriteNumber("p_value", test.PValue);
+                        json.WriteFinite("lower", test.Lower);
+                        json.WriteFinite("upper", test.Upper);
+                    }
+                },
+            };
         }
     }
 
@@ -54,6 +80,7 @@ internal sealed class ControlView(ControlResult result) : ResultView(result)
                 control.Path.Select(period => (period.Time, period.Synthetic))
             );
             synthetic.LineStyle = LineStyle.Dash;
+            DrawBand(gaps, control, color);
             gaps.Line(control.Estimator, color, control.Path.Select(period => (period.Time, period.Gap)));
         }
 
@@ -71,5 +98,103 @@ internal sealed class ControlView(ControlResult result) : ResultView(result)
         }
 
         return panels;
+    }
+
+    private static void DrawBand(PlotModel panel, ControlResult control, OxyColor color)
+    {
+        var bounded = control
+            .Path.Where(period => double.IsFinite((period.Upper - period.Lower) ?? double.NaN))
+            .ToList();
+        if (bounded.Count == 0)
+        {
+            return;
+        }
+
+        var band = new AreaSeries
+        {
+            Title = FormattableString.Invariant($"{100 * control.Confidence:G4}% band"),
+            Color = OxyColor.FromAColor(90, color),
+            Fill = OxyColor.FromAColor(60, color),
+            StrokeThickness = 1,
+        };
+        band.Points.AddRange(bounded.Select(period => new DataPoint(period.Time, period.Lower!.Value)));
+        band.Points2.AddRange(bounded.Select(period => new DataPoint(period.Time, period.Upper!.Value)));
+        panel.Series.Add(band);
+        if (bounded is [var only])
+        {
+            panel.Line(
+                null,
+                band.Color,
+                [(only.Time, only.Lower!.Value), (only.Time, only.Upper!.Value)],
+                thickness: 6
+            );
+        }
+    }
+
+    private IEnumerable<Statistic> Conformal()
+    {
+        if (result.ConformalPValue is not { } pValue)
+        {
+            yield break;
+        }
+
+        yield return new("conformal_p_value", "conformal p-value", pValue, IsCompared: true);
+        var tested = result.Path.Where(period => period.Test is not null).ToList();
+        var rows = tested.Select(
+            double[] (period) => [period.Gap, period.PValue!.Value, period.Lower!.Value, period.Upper!.Value]
+        );
+        yield return Statistic.Table(null, ["gap", "p-value", "lower", "upper"], [.. rows]) with
+        {
+            Label = FormattableString.Invariant($"conformal, {100 * result.Confidence:G4}%"),
+            Names = [.. tested.Select(period => period.Label)],
+        };
+    }
+
+    private IEnumerable<Statistic> Predictors()
+    {
+        if (result.Balance is not { } balance)
+        {
+            yield break;
+        }
+
+        string[] names = [.. balance.Select(row => row.Name)];
+        yield return new("predictor_weights", null, double.NaN)
+        {
+            Names = names,
+            Values = [.. balance.Select(row => row.Weight)],
+        };
+        var rows = balance.Select(double[] (row) => [row.Treated, row.Synthetic, row.DonorMean, row.Weight]);
+        yield return Statistic.Table("balance", ["treated", "synthetic", "donor_mean", "weight"], [.. rows]) with
+        {
+            Label = "predictor",
+            Names = names,
+            NameColumn = "predictor",
+        };
+    }
+
+    private IEnumerable<Statistic> TimeWeights()
+    {
+        if (result.Zeta is not { } zeta)
+        {
+            yield break;
+        }
+
+        yield return new("zeta", "zeta", zeta);
+        var earlier = result.Path.Where(period => period.TimeWeight is not null).ToList();
+        yield return new("time_weights", null, double.NaN)
+        {
+            Names = [.. earlier.Select(period => period.Label)],
+            Values = [.. earlier.Select(period => period.TimeWeight!.Value)],
+        };
+        var used = earlier.FindAll(period => period.TimeWeight > 0);
+        yield return Statistic.Table(
+            null,
+            ["weight"],
+            [.. used.Select(double[] (period) => [period.TimeWeight!.Value])]
+        ) with
+        {
+            Label = "period",
+            Names = [.. used.Select(period => period.Label)],
+        };
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using SparseSimplex.Files;
 using SparseSimplex.Files.Roles;
 using SparseSimplex.Files.Tables;
@@ -6,29 +5,47 @@ using SparseSimplex.Files.Tables;
 namespace SparseSimplex.Jobs.Control;
 
 /// <summary>
-/// The user's names for a panel's columns, its treated unit, and the first treated period. A wide panel needs no
+/// The user's names for a panel's columns, its treated units, and the first treated period. A wide panel needs no
 /// columns named.
 /// </summary>
-internal sealed record PanelNames(string? Unit, string? Time, string? Outcome, string Treated, string Start);
+internal sealed record PanelNames(string? Unit, string? Time, string? Outcome, string[] AllTreated, string Start)
+{
+    /// <summary>The first treated unit, by which the layout is told.</summary>
+    public string Treated => AllTreated[0];
+
+    /// <summary>Each as COL[:FROM[..TO]].</summary>
+    public IReadOnlyList<string> Predictors { get; init; } = [];
+}
+
+/// <summary>The units whose mean counts as treated, and those that may blend into its control.</summary>
+internal sealed record Cast(int[] Treated, int[] Donors);
 
 /// <summary>A panel with a row per period, oldest first, and a column per unit.</summary>
 /// <param name="Outcomes">The outcomes.</param>
-/// <param name="Treated">The treated unit's column.</param>
+/// <param name="Cast">The units' roles.</param>
 /// <param name="Times">Each row's time: as given, or in years if it is a date.</param>
 /// <param name="Before">The number of periods before the treatment.</param>
-internal sealed record Panel(Frame Outcomes, int Treated, double[] Times, int Before)
+internal sealed record Panel(Frame Outcomes, Cast Cast, double[] Times, int Before)
 {
+    /// <summary>A gap within these shares of the outcomes' size and of their range is rounding.</summary>
+    private const double OfSize = 1e-14;
+    private const double OfRange = 1e-11;
+
+    public IReadOnlyList<Predictor> Predictors { get; private init; } = [];
+
+    /// <summary>A difference of outcomes that counts as none.</summary>
+    public double Rounding { get; } = RoundingOf(Outcomes.Values.ToArray());
+
     public static Panel Read(DataSource source, PanelNames names, IReadOnlyList<string> ignored, ReadOptions options)
     {
         var table = SummaryRows.Remove(TableReader.Read(source, options), null, options);
-        var wide = new PanelLayout(table, names, options).Widen();
+        var layout = new PanelLayout(table, names, options);
         var builder = new FrameBuilder(
             new Request { Ignored = ignored, Required = new(names.Treated, "--treated") },
             options
         );
-        var frame = builder.Build(wide);
-        frame = Aggregates.Remove(frame, frame.Find(names.Treated, "--treated"), options);
-
+        var frame = builder.Build(layout.Widen());
+        frame = Aggregates.Remove(frame, CastOf(frame, names).Treated, options);
         var labels = frame.Labels!;
         if (labels is { Kind: LabelKind.Number, Positions: [0, .., 99] } && labels.Count < 100)
         {
@@ -37,7 +54,7 @@ internal sealed record Panel(Frame Outcomes, int Treated, double[] Times, int Be
             );
         }
 
-        int before = CountBefore(labels, names.Start, options);
+        int before = new Periods(labels, options).Before(names.Start, "--start");
         if (before == 0 || before == frame.Rows)
         {
             throw new InvalidInputException(
@@ -46,49 +63,47 @@ internal sealed record Panel(Frame Outcomes, int Treated, double[] Times, int Be
         }
 
         double[] times =
-            labels.Kind == LabelKind.Date
-                ? Array.ConvertAll(labels.Positions, days => 1 + (days / NumberDates.DaysPerYear))
-                : labels.Positions;
-        return new Panel(frame, frame.Find(names.Treated, "--treated"), times, before);
+            labels.Kind == LabelKind.Date ? Array.ConvertAll(labels.Positions, NumberDates.InYears) : labels.Positions;
+        return new Panel(frame, CastOf(frame, names), times, before)
+        {
+            Predictors =
+            [
+                .. names.Predictors.Select(text => Predictor.Read(text, layout, frame.Names, names.Start, options)),
+            ],
+        };
     }
 
-    private static int CountBefore(RowLabels times, string start, ReadOptions options)
+    /// <summary>The mean outcome of some units, in each period.</summary>
+    public double[] MeanOf(int[] units)
     {
-        if (Array.IndexOf(times.Texts(), start) is >= 0 and var named)
+        var mean = new double[Times.Length];
+        foreach (int unit in units)
         {
-            return named;
+            Vectors.AddScaled(1.0 / units.Length, Outcomes.Column(unit).Span, mean);
         }
 
-        bool isNumber = double.TryParse(start, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
-        double[]? days = times.Kind == LabelKind.Date ? times.Positions : NumberDates.Read(times.Positions)?.Days;
+        return mean;
+    }
 
-        // A bare year may start a panel of days or months.
-        bool isBareYear =
-            isNumber
-            && days is not null
-            && NumberDates.Day(number, 1, 1) is not null
-            && number < times.Positions[0]
-            && double.IsInteger(number);
-        if (isNumber && times.Kind != LabelKind.Date && !isBareYear)
+    public string[] NamesOf(int[] units) => Array.ConvertAll(units, unit => Outcomes.Names[unit]);
+
+    private static double RoundingOf(double[] outcomes) =>
+        (OfSize * outcomes.Max(Math.Abs)) + (OfRange * (outcomes.Max() - outcomes.Min()));
+
+    private static Cast CastOf(Frame frame, PanelNames names)
+    {
+        int[] treated = Array.ConvertAll(names.AllTreated, name => frame.Find(name, "--treated"));
+        if (treated.CountBy(unit => unit).FirstOrDefault(unit => unit.Value > 1) is { Value: > 1 } twice)
         {
-            return times.Positions.Count(time => time < number);
+            throw new InvalidInputException($"--treated names {frame.Names[twice.Key]} twice.");
         }
 
-        // The start is written like the panel's own dates.
-        bool dayFirst = options.DayFirst
-            ?? (
-                CellDates.HasOpenOrder(times.Text(0))
-                    ? Enumerable.Range(0, times.Count).All(row => CellDates.Parse(times.Text(row), true) == days?[row])
-                    : start.Count('.') >= 2
-            );
-        double? first = isNumber
-            ? NumberDates.Day(number, 1, 1) ?? NumberDates.YearMonthDay(number)
-            : CellDates.Parse(start, dayFirst);
-        if (first is null || days is null)
+        int[] donors = [.. Enumerable.Range(0, frame.Columns).Except(treated)];
+        if (donors.Length == 0)
         {
-            throw new InvalidInputException($"--start {start} is not a time like '{times.Text(0)}'.");
+            throw new InvalidInputException($"{frame.Source} has no columns of numbers left to give weights to.");
         }
 
-        return days.Count(day => day < first);
+        return new Cast(treated, donors);
     }
 }

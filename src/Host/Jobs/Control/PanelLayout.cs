@@ -9,6 +9,9 @@ namespace SparseSimplex.Jobs.Control;
 /// </summary>
 internal sealed class PanelLayout(Table table, PanelNames names, ReadOptions options)
 {
+    // Null for a wide panel.
+    private LongTable? rows;
+
     /// <summary>The outcomes alone, with their times as labels.</summary>
     public Table Widen()
     {
@@ -38,6 +41,26 @@ internal sealed class PanelLayout(Table table, PanelNames names, ReadOptions opt
         }
 
         return Long();
+    }
+
+    public bool HasColumn(string name) => table.IndexOf(name) >= 0;
+
+    /// <summary>After the outcomes: any column of a long panel, laid out in the same way.</summary>
+    public Table WidenPredictor(string column)
+    {
+        if (rows is not null)
+        {
+            return rows.Widen(table.Find(column, "--predictor"), options.Note);
+        }
+
+        if (column != names.Outcome)
+        {
+            throw new InvalidInputException(
+                $"--predictor {column}: {table.Source} is a wide panel, which holds only the outcome. Give a table with a row for each unit and period, or name the outcome with --outcome {Naming.Typed(column)}."
+            );
+        }
+
+        return Widen();
     }
 
     private int IndexOf(string? name) => name is null ? -1 : table.IndexOf(name);
@@ -91,6 +114,7 @@ internal sealed class PanelLayout(Table table, PanelNames names, ReadOptions opt
             );
         }
 
+        rows = panel;
         return panel.Widen(outcome, options.Note);
     }
 
@@ -120,7 +144,10 @@ internal sealed class PanelLayout(Table table, PanelNames names, ReadOptions opt
             .Notes.Where(note => !note.Contains($"column {times.Heading} ", StringComparison.Ordinal))
             .ToList()
             .ForEach(options.Note);
-        int[] units = [.. roles.Components.Union([table.IndexOf(names.Treated)]).Order()];
+        int[] units =
+        [
+            .. roles.Components.Union(names.AllTreated.Select(name => table.Find(name, "--treated"))).Order(),
+        ];
         return table.SelectColumns(units, Array.ConvertAll(units, table.Name)) with
         {
             Labels = times,

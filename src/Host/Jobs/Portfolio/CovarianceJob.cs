@@ -8,16 +8,21 @@ internal sealed class CovarianceJob : PortfolioJob
 {
     private readonly ColumnMatrix covariance;
     private readonly double[]? means;
+    private readonly JobOptions options;
+    private readonly Holdings? holdings;
+    private readonly WeightLimits limits;
 
     public CovarianceJob(
         DataSource source,
         DataSource? meanSource,
         Goals goals,
+        Trading trading,
         JobOptions options,
         ILinearAlgebra algebra
     )
-        : base(goals, options)
     {
+        this.options = options;
+        Goals = goals.PerPeriod(fromDates: null);
         var files = CovarianceFiles.Read(source, meanSource, options);
         Names = files.Names;
         means = files.Means;
@@ -33,28 +38,36 @@ internal sealed class CovarianceJob : PortfolioJob
         {
             throw new InvalidInputException($"{source}: {fault.Message}", fault);
         }
+
+        holdings = trading.Holdings is { } held ? Holdings.Read(held, Names, options.Read) : null;
+        limits = trading.Limit(options.LimitsOn(Names), holdings?.Weights);
+        RequireReachableGoal();
     }
 
     public override IReadOnlyList<string> Names { get; }
 
-    protected override ReadOnlyMemory<double> Means => means;
+    protected override Goals Goals { get; }
 
     public override JobResult Interpret(Outcome outcome, FitResult fit, FollowUp followUp)
     {
         var weights = fit.Weights.Span;
-        double variance = Math.Max(0, Vectors.Dot(weights, covariance.Combine(weights)));
-        return new PortfolioResult(outcome)
+        return new PortfolioResult(outcome, Goals)
         {
             Return = means is null ? null : Vectors.Dot(means, weights),
-            Volatility = Math.Sqrt(variance),
+            Volatility = Math.Sqrt(VarianceOf(weights)),
+            Trades = holdings?.TradesTo(weights.ToArray(), Names),
+            Assets = AssetsAlone(),
             Frontier = TraceFrontier(fit, followUp),
         };
     }
 
-    protected override Problem PoseFor(double? minReturn)
+    protected override Market PoseMarket()
     {
-        double[] linear = means?.Select(mean => Goals.Tau * mean / 2).ToArray() ?? new double[Names.Count];
-        var floor = minReturn is { } minimum ? new LinearFloor(means, minimum) : null;
-        return Options.Pose(new QuadraticLoss(covariance, linear), Names, inTimeOrder: false, floor);
+        var floor = Goals.MinReturn is { } minimum ? new LinearFloor(means, minimum) : null;
+        var problem = options.Pose(Market.Covariance(covariance, means, Goals.Tau), Names, inTimeOrder: false);
+        return new Market(problem.WithLimits(limits, floor), means);
     }
+
+    protected override double VarianceOf(ReadOnlySpan<double> weights) =>
+        Math.Max(0, Vectors.Dot(weights, covariance.Combine(weights)));
 }

@@ -69,6 +69,11 @@ internal static class HistoryCheck
         double lowest = 0;
         foreach (double value in returns)
         {
+            if (double.IsNaN(value))
+            {
+                continue;
+            }
+
             large += Math.Abs(value) > LargestUsualReturn ? 1 : 0;
             nonzero += value == 0 ? 0 : 1;
             lowest = Math.Min(lowest, value);
@@ -90,7 +95,11 @@ internal static class HistoryCheck
     {
         int moving = prices.LastIndexOfAnyExcept(prices[^1]) + 1;
         int still = prices.Length - moving - 1;
-        if (moving == 0 || still < Math.Max(ShortestStandstill, StandstillShare * prices.Length))
+        if (
+            moving == 0
+            || double.IsNaN(prices[^1])
+            || still < Math.Max(ShortestStandstill, StandstillShare * prices.Length)
+        )
         {
             return false;
         }

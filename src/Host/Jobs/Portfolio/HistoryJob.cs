@@ -1,132 +1,205 @@
+using SparseSimplex.Files.Tables;
+using SparseSimplex.Fitting;
 using SparseSimplex.Jobs.Results;
-using SparseSimplex.Numerics.Subsets;
 
 namespace SparseSimplex.Jobs.Portfolio;
 
 /// <summary>How a history is used.</summary>
 /// <param name="Kind">What the file holds.</param>
-/// <param name="Track">A column to follow, in place of minimising the variance.</param>
-/// <param name="Shrinks">Whether to shrink the covariance, as Ledoit and Wolf do.</param>
+/// <param name="Track">A column to follow, in place of minimising the risk.</param>
 /// <param name="Step">The periods between two fits of a walk-forward test.</param>
-internal sealed record History(SeriesKind Kind = default, string? Track = null, bool Shrinks = false, int? Step = null);
+internal sealed record History(SeriesKind Kind = default, string? Track = null, int? Step = null)
+{
+    public Trading Trading { get; init; } = new();
+}
 
 /// <summary><c>simplex portfolio</c> on a history of prices or returns.</summary>
 internal sealed class HistoryJob : PortfolioJob
 {
-    private readonly History history;
-    private readonly Observations all;
-    private readonly Observations fitted;
+    /// <summary>
+    /// An asset with fewer returns than this, and than half of the periods, has moments of little worth.
+    /// </summary>
+    private const int FewReturns = 30;
 
-    // The returns of the tracked column, if there is one.
-    private readonly ReadOnlyMemory<double> index;
+    private readonly History use;
+    private readonly JobOptions options;
+    private readonly ILinearAlgebra? algebra;
+    private readonly ReturnHistory history;
+    private readonly Holdings? holdings;
+    private readonly Window window;
+    private readonly int fitted;
 
-    public HistoryJob(DataSource source, History history, Goals goals, JobOptions options)
-        : base(goals, options)
+    /// <param name="source">The prices or returns.</param>
+    /// <param name="use">How they are used.</param>
+    /// <param name="goals">The goals, as they were given.</param>
+    /// <param name="options">What all jobs share.</param>
+    /// <param name="algebra">The backend. Only returns with gaps need it.</param>
+    public HistoryJob(DataSource source, History use, Goals goals, JobOptions options, ILinearAlgebra? algebra = null)
     {
-        var frame = ReturnSeries.Read(source, history.Kind, history.Track, options);
-        if (history.Track is { } name)
+        this.use = use;
+        this.options = options;
+        this.algebra = algebra;
+        history = new ReturnHistory(source, use.Kind, use.Track, options);
+        Goals = goals.PerPeriod(Calendar.PeriodsPerYear(history.Labels));
+        fitted = options.TrainingRows(history.Periods, $"returns of {source}", fewest: 2);
+        holdings = use.Trading.Holdings is { } held ? Holdings.Read(held, history.Names, options.Read) : null;
+        window = Open(..fitted);
+        CheckWindow();
+        HeldOut = fitted < history.Periods ? PoseHeldOut() : null;
+        if (use.Step is null)
         {
-            int column = frame.Find(name, "--track");
-            index = ReturnSeries.Returns(frame.SelectColumns([column]), history.Kind).Values;
-            frame = frame.Without(column);
+            RequireReachableGoal();
         }
-
-        this.history = history;
-        all = ReturnSeries.Returns(frame, history.Kind);
-        Names = frame.Names;
-        fitted = all.Slice(0, options.TrainingRows(all.Rows, $"returns of {source}", fewest: 2));
-        HeldOut = fitted.Rows < all.Rows ? PoseHeldOut(all.Slice(fitted.Rows, all.Rows).ToMatrix()) : null;
     }
 
-    public override IReadOnlyList<string> Names { get; }
+    public override IReadOnlyList<string> Names => window.Names;
+
+    public override IReadOnlyList<string> AllNames => history.Names;
 
     public override string RiskName =>
-        history.Track is null ? base.RiskName : Options.Loss.RiskName("mean squared tracking error");
+        use.Track is null ? base.RiskName : options.Loss.RiskName("mean squared tracking error");
 
-    protected override ReadOnlyMemory<double> Means => fitted.ToMatrix().Means();
+    protected override Goals Goals { get; }
+
+    // A walk goes on past a window in which the goal is out of reach, and that may be the first.
+    public override Solution Solve(Fitter fitter, Func<Problem> pose, int repeats = 1)
+    {
+        var solution = base.Solve(fitter, pose, repeats);
+        if (use.Step is null || solution.Miss is null)
+        {
+            return solution;
+        }
+
+        solution.Fit.Notes =
+        [
+            .. solution.Fit.Notes,
+            $"The weights of the first window aim at the least risk. {solution.Miss}",
+        ];
+        return new Solution(solution.Fit);
+    }
 
     public override JobResult Interpret(Outcome outcome, FitResult fit, FollowUp followUp)
     {
-        double[] returns = all.ToMatrix().Combine(fit.Weights.Span);
-        var inSample = new PortfolioPerformance(returns.AsSpan(0, fitted.Rows));
-        var walk = history.Step is { } step ? WalkForward(step, followUp) : null;
-        return new PortfolioResult(outcome)
+        var (mean, variance) = window.MomentsOf(fit.Weights.Span);
+        double[] weights = window.Spread(fit.Weights.Span, history.Names.Length);
+        NoteDoubtfulAssets(weights, followUp);
+        return new PortfolioResult(outcome, Goals)
         {
-            Return = inSample.Return,
-            Volatility = inSample.Volatility,
-            Shrinkage = history.Shrinks ? MeanVarianceLoss.Shrunk(fitted.ToMatrix(), 0).Shrinkage : null,
-            Test = HeldOut is null ? null : OutOfSample(returns[fitted.Rows..]),
-            Walk = walk?.Performance,
-            Turnover = walk?.Turnover,
+            Return = mean,
+            Volatility = Math.Sqrt(variance),
+            Shrinkage = window.Shrinkage,
+            Trades = holdings?.TradesTo(weights, history.Names),
+            Backtest = HeldOut is null ? null : Test(weights, followUp),
+            Assets = AssetsAlone(),
             Frontier = TraceFrontier(fit, followUp),
         };
     }
 
-    protected override Problem PoseFor(double? minReturn) => Pose(fitted, 0, minReturn);
+    protected override Market PoseMarket() => window.Pose(use.Trading, holdings?.Weights);
 
-    private VectorProblem Pose(Observations returns, int start, double? minReturn)
+    protected override double VarianceOf(ReadOnlySpan<double> weights) => window.MomentsOf(weights).Variance;
+
+    private Window Open(Range periods)
     {
-        var matrix = returns.ToMatrix();
-        Loss loss = (history.Track, history.Shrinks) switch
+        int start = periods.Start.Value;
+        int end = periods.End.Value;
+        bool Exists(int asset) =>
+            !history.HasGaps
+            || (use.Step is null ? history.Count(asset, start, end) >= 2 : history.Spans(asset, start, end));
+        int[] assets = [.. Enumerable.Range(0, history.Names.Length).Where(Exists)];
+        if (assets.Length == 0)
         {
-            (not null, _) => Options.Loss.Fitted(matrix, index.Slice(start, returns.Rows)),
-            (_, true) => MeanVarianceLoss.Shrunk(matrix, Goals.Tau),
-            _ => new MeanVarianceLoss(matrix, Goals.Tau),
-        };
-        return Options.Pose(
-            loss,
-            Names,
-            inTimeOrder: true,
-            minReturn is { } minimum ? LinearFloor.OnMeans(matrix, minimum) : null
-        );
-    }
-
-    private VectorProblem PoseHeldOut(ColumnMatrix later)
-    {
-        var loss = history.Track is null
-            ? new MeanVarianceLoss(later, Goals.Tau)
-            : Options.Loss.HeldOut(later, index[fitted.Rows..], Pose);
-        return Options.Pose(loss, Names, inTimeOrder: true);
-    }
-
-    private PortfolioPerformance OutOfSample(double[] returns) =>
-        new(returns, index.IsEmpty ? [] : index.Span[fitted.Rows..]);
-
-    // Each fit sees only the window of returns before it, and its weights are held until the next.
-    private Walk WalkForward(int step, FollowUp followUp)
-    {
-        int window = fitted.Rows;
-        int count = (int)(((long)all.Rows - window + step - 1) / step);
-        var weights = new double[count][];
-        var returns = new double[count][];
-        int lowered = 0;
-        followUp.RepeatInSeries("walk-forward fit", count, (i, memory) =>
-        {
-            var past = all.Slice(i * step, (i * step) + window);
-            double? minimum = Goals.MinReturn is { } wanted
-                ? Reach.Attainable(LinearFloor.OnMeans(past.ToMatrix(), wanted), Options.LimitsOn(Names)).Minimum
-                : null;
-            if (minimum < Goals.MinReturn)
-            {
-                Interlocked.Increment(ref lowered);
-            }
-
-            weights[i] = followUp.Refit(Pose(past, i * step, minimum), memory).Weights.ToArray();
-            returns[i] = all.Slice(window + (i * step), (int)Math.Min(all.Rows, window + ((i + 1L) * step)))
-                .ToMatrix()
-                .Combine(weights[i]);
-        });
-        if (lowered > 0)
-        {
-            followUp.Note(
-                $"In {lowered} of the {count} walk-forward windows no weights reach --min-return, so those fits aim at the highest return possible."
+            throw new InvalidInputException(
+                $"{history.Source} has no asset with {(use.Step is null ? "two returns in" : "a history that spans")} the {end - start} fitted periods."
             );
         }
 
-        static double Change(double[] old, double[] next) => old.Zip(next, (a, b) => Math.Abs(a - b)).Sum() / 2;
-        double turnover = weights.Zip(weights.Skip(1), Change).Sum() / (count - 1);
-        return new Walk(OutOfSample([.. returns.SelectMany(part => part)]), turnover);
+        return new Window(history, periods, assets, Goals, options, algebra);
     }
 
-    private sealed record Walk(PortfolioPerformance Performance, double Turnover);
+    private void CheckWindow()
+    {
+        var read = options.Read;
+        if (window.Names.Length < history.Names.Length)
+        {
+            string where = use.Step is null
+                ? "for having fewer than two fitted returns"
+                : "of the first window, which their histories do not span";
+            read.Note($"{history.Source}: left out {where}: {Naming.List(history.Names.Except(window.Names))}.");
+        }
+
+        window.Remarks.ToList().ForEach(read.Note);
+        if (use.Step is not null && read.Missing == MissingPolicy.DropColumns)
+        {
+            read.Note(
+                "--missing drop-columns keeps only the assets that last, which flatters a walk-forward test. --missing pairwise does not."
+            );
+        }
+
+        if (
+            use.Trading is { Drifts: true } or { Cost: > 0 }
+            && !use.Kind.Logarithmic
+            && history.Realised.Values.ToArray().Min() < -1
+        )
+        {
+            throw new InvalidInputException(
+                $"{history.Source} has a return below −1, so it cannot be compounded for --cost or --drift. If the returns are in percent, divide them by 100."
+            );
+        }
+
+        if (use.Trading is { Drifts: false, Cost: > 0 })
+        {
+            read.Note("Without --drift, the trades that keep the weights constant between fits are not charged.");
+        }
+    }
+
+    private void NoteDoubtfulAssets(double[] weights, FollowUp followUp)
+    {
+        void Note(string reason, Func<int, bool> applies)
+        {
+            if (history.HasGaps && Array.FindAll(Vectors.Support(weights), asset => applies(asset)) is [_, ..] assets)
+            {
+                followUp.Note(
+                    $"Some weight is on {Naming.List(assets.Select(asset => history.Names[asset]))}, {reason}"
+                );
+            }
+        }
+
+        Note("with no price at the end of the fitted periods. If it cannot be bought, use --ignore.", asset =>
+            !history.IsQuoted(asset, fitted)
+        );
+        Note($"with fewer than {FewReturns} returns to judge by.", asset =>
+            history.Count(asset, 0, fitted) < Math.Min(FewReturns, fitted / 2)
+        );
+        Note("with no price at the end of the test. It kept its last one.", asset =>
+            HeldOut is not null && !history.IsQuoted(asset, history.Periods)
+        );
+    }
+
+    private VectorProblem PoseHeldOut()
+    {
+        var later = history.Realised.Slice(fitted, history.Periods).SelectColumns(window.Assets).ToMatrix();
+        var loss = use.Track is null
+            ? (Goals.Risk with { Shrinks = false }).Of(later, Goals.Tau)
+            : options.Loss.HeldOut(later, history.RealisedIndex[fitted..], Pose);
+        return options.Pose(loss, Names, inTimeOrder: true);
+    }
+
+    private Backtest Test(double[] weights, FollowUp followUp)
+    {
+        PortfolioPerformance Hold(double[] target)
+        {
+            var ledger = new Ledger(history, use.Trading, fitted, holdings?.Weights);
+            ledger.TradeTo(target);
+            ledger.HoldUntil(history.Periods);
+            return ledger.Performance(Goals);
+        }
+
+        int[] rows = [.. Enumerable.Range(fitted, history.Periods - fitted + 1).Select(history.RowAfter)];
+        double[] equal = window.Spread([.. Enumerable.Repeat(1.0 / Names.Count, Names.Count)], weights.Length);
+        var test = new Backtest(Hold(weights), Hold(equal), fitted, history.Labels?.Select(rows));
+        return use.Step is { } step
+            ? new WalkForward(history, fitted, step, Goals, use.Trading, Open).Extend(test, holdings?.Weights, followUp)
+            : test;
+    }
 }

@@ -1,41 +1,111 @@
-using SparseSimplex.Numerics.Subsets;
+using SparseSimplex.Fitting;
+using SparseSimplex.Jobs.Portfolio.Searches;
 
 namespace SparseSimplex.Jobs.Portfolio;
 
-/// <summary>What a portfolio should achieve, beyond a low variance.</summary>
-/// <param name="Tau">How much variance a unit of expected return is worth.</param>
-/// <param name="MinReturn">The least expected return per period.</param>
-/// <param name="Frontier">The number of points of the efficient frontier to trace.</param>
-internal sealed record Goals(double Tau = 0, double? MinReturn = null, int? Frontier = null);
-
 /// <summary>
-/// What portfolios from a history and from a covariance share: the least return, and the efficient frontier.
+/// What portfolios from a history and from a covariance share: the goal, the trades and the efficient frontier.
 /// </summary>
-internal abstract class PortfolioJob(Goals goals, JobOptions options) : Job
+internal abstract class PortfolioJob : Job
 {
-    public override string RiskName => goals.Tau == 0 ? "variance" : "variance − tau × return";
+    public override string RiskName => Goals.Tau == 0 ? Goals.Risk.Name : $"{Goals.Risk.Name} − tau × return";
 
-    protected Goals Goals => goals;
+    public override bool SeeksLowestRisk => !Goals.TakesASearch;
 
-    protected JobOptions Options => options;
+    public override string ScoreName =>
+        (Goals.MaxSharpe, Goals.TakesASearch) switch
+        {
+            (true, _) => $"negative {Goals.Risk.RatioName}",
+            (_, true) => "negative return",
+            _ => RiskName,
+        };
 
-    /// <summary>The assets' mean returns, or nothing if they are not known.</summary>
-    protected abstract ReadOnlyMemory<double> Means { get; }
+    protected abstract Goals Goals { get; }
 
-    public override Problem Pose() => PoseFor(goals.MinReturn);
+    public override Problem Pose() => PoseMarket().Problem;
 
-    /// <summary>The efficient frontier from a fit upwards, if it was asked for.</summary>
+    public override Solution Solve(Fitter fitter, Func<Problem> pose, int repeats = 1)
+    {
+        if (!Goals.TakesASearch)
+        {
+            return base.Solve(fitter, pose, repeats);
+        }
+
+        return Solution.Repeated(repeats, () => GoalSearch.Run(fitter, MarketOf(pose()), Goals));
+    }
+
+    public override double Score(Problem scoring, Estimate estimate)
+    {
+        if (!Goals.TakesASearch)
+        {
+            return scoring.Risk(estimate);
+        }
+
+        double mean = MarketOf(scoring).ReturnOf(estimate.Weights);
+        return Goals.MaxSharpe ? (Goals.RiskFree - mean) / Goals.Risk.Size(scoring.Risk(estimate)) : -mean;
+    }
+
+    public override void Review(Fitter fitter, FitResult fit, Problem problem)
+    {
+        base.Review(fitter, fit, Goals.TakesASearch ? GoalSearch.Restated(MarketOf(problem), fit) : problem);
+        if (Goals.TakesASearch)
+        {
+            // That least return is the answer's own, and no limit of the user's.
+            fit.Binding = [.. fit.Binding.Where(limit => limit.Limit != "min-return")];
+        }
+    }
+
+    /// <summary>The problem on the fitted rows.</summary>
+    protected abstract Market PoseMarket();
+
+    /// <summary>The variance of a portfolio's return on those rows.</summary>
+    protected abstract double VarianceOf(ReadOnlySpan<double> weights);
+
+    /// <summary>Refuses a goal that no estimator could meet, in the user's own units.</summary>
+    protected void RequireReachableGoal()
+    {
+        if (Goals.MaxSharpe && SharpeSearch.Obstacle(PoseMarket(), Goals) is { } obstacle)
+        {
+            throw new InvalidInputException(obstacle);
+        }
+
+        if (
+            Goals is { IsAnnual: true, MinReturn: { } wanted }
+            && PoseMarket().HighestReturn() is { } highest
+            && highest < wanted
+        )
+        {
+            throw new InvalidInputException(
+                $"No portfolio reaches --min-return of {Goals.SayReturn(wanted)}: the highest within the limits is {Goals.SayReturn(highest)}."
+            );
+        }
+    }
+
+    /// <summary>With a frontier: each asset's own risk and return.</summary>
+    protected (double Risk, double Return)[] AssetsAlone()
+    {
+        if (Goals.Frontier is null)
+        {
+            return [];
+        }
+
+        var market = PoseMarket();
+        return [.. market.Means.ToArray().Select((mean, asset) => (market.RiskOf(asset), mean))];
+    }
+
+    /// <summary>The efficient frontier, if it was asked for.</summary>
     protected FrontierPoint[]? TraceFrontier(FitResult result, FollowUp followUp)
     {
-        if (goals.Frontier is not { } count)
+        if (Goals.Frontier is not { } count)
         {
             return null;
         }
 
-        // The returns are evenly spaced, from this portfolio's up to the highest possible.
-        var means = Means;
-        double lowest = Vectors.Dot(means.Span, result.Weights.Span);
-        double highest = Math.Max(lowest, Reach.Highest(means, options.LimitsOn(Names)) ?? lowest);
+        // The returns are evenly spaced, from that of the least risk up to the highest possible.
+        var market = PoseMarket();
+        var safest = Goals.TakesASearch ? followUp.Refit(market.Problem) : result;
+        double lowest = market.ReturnOf(safest.Weights);
+        double highest = Math.Max(lowest, market.HighestReturn() ?? lowest);
         var points = new FrontierPoint?[count];
         var refusals = new string?[count];
         followUp.RepeatInSeries("frontier point", count, (i, memory) =>
@@ -43,8 +113,9 @@ internal abstract class PortfolioJob(Goals goals, JobOptions options) : Job
             try
             {
                 double least = Math.Min(highest, double.Lerp(lowest, highest, i / (count - 1.0)));
-                var fit = i == 0 ? result : followUp.Refit(PoseFor(least), memory);
-                points[i] = new FrontierPoint(Vectors.Dot(means.Span, fit.Weights.Span), fit);
+                var fit = i == 0 ? safest : followUp.Refit(market.WithFloor(least), memory);
+                double variance = Goals.Risk.IsVariance ? fit.Objective : VarianceOf(fit.Weights.Span);
+                points[i] = new FrontierPoint(market.ReturnOf(fit.Weights), variance, fit);
             }
             catch (Exception refusal) when (refusal is DeclinedException or InvalidInputException)
             {
@@ -59,6 +130,10 @@ internal abstract class PortfolioJob(Goals goals, JobOptions options) : Job
         return [.. points.OfType<FrontierPoint>()];
     }
 
-    /// <summary>The problem on the fitted rows, with a least return.</summary>
-    protected abstract Problem PoseFor(double? minReturn);
+    // A part of the rows has means of its own.
+    private Market MarketOf(Problem problem)
+    {
+        var own = (VectorProblem)problem;
+        return new Market(own, Market.MeansOf(own.Loss) ?? PoseMarket().Means);
+    }
 }

@@ -49,9 +49,12 @@ internal sealed class Outcome
 
     public required double? Score { get; init; }
 
+    /// <summary>The score in words, if it is not the risk.</summary>
+    public string? ScoreName { get; init; }
+
     public required TimeSpan Elapsed { get; init; }
 
-    /// <summary>The job's risk in words. Scores are in that.</summary>
+    /// <summary>The job's risk in words.</summary>
     public required string JobRiskName { get; init; }
 
     /// <summary>

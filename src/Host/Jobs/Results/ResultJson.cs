@@ -100,13 +100,27 @@ internal sealed class ResultJson(Utf8JsonWriter json, bool toFile)
 
     private void Write(Statistic statistic, IReadOnlyList<string> names)
     {
+        if (statistic.Key is null)
+        {
+            return;
+        }
+
         if (statistic.Columns is { } columns)
         {
             json.WriteObjects(statistic.Key, statistic.Rows.Index(), row =>
             {
+                if (statistic.Names is { } own)
+                {
+                    json.WriteString(statistic.NameColumn, own[row.Index]);
+                }
+
                 WriteRow(columns, row.Item, names);
                 statistic.MoreFields?.Invoke(json, row.Index);
             });
+        }
+        else if (statistic is { Values: { } named, Names: { } keys })
+        {
+            json.WriteNamed(statistic.Key, keys, named);
         }
         else if (statistic.Values is { } values)
         {

@@ -20,7 +20,14 @@ internal sealed class ResultScreen(TextPage page)
         )
         {
             page.Line();
-            ShowTable(table, Remedy(result));
+            if (table.Names is null)
+            {
+                ShowTable(table, Remedy(result));
+            }
+            else
+            {
+                ShowList(table);
+            }
         }
     }
 
@@ -38,7 +45,7 @@ internal sealed class ResultScreen(TextPage page)
         page.Line(
             set.Scoring is null
                 ? "There are no scores out of sample. The ranking is by risk, which favours the closest fit, not the best."
-                : $"score: {riskName}, out of sample {set.Scoring}. Lower is better."
+                : $"score: {set.First.Outcome.ScoreName ?? riskName}, out of sample {set.Scoring}. Lower is better."
         );
         var others = set
             .Results.Where(result => result.Outcome.RiskName != riskName)
@@ -51,6 +58,11 @@ internal sealed class ResultScreen(TextPage page)
                     ? $"above best: the risk's distance from {Readable.Number(optimum.Best, 7)}, which is proved the lowest within the limits."
                     : $"above bound: the risk's distance from {Readable.Number(optimum.Bound.Value, 7)}, which no weights within the limits go below. The best were not proved."
             );
+        }
+
+        if (set.First.View.Footnote is { } own)
+        {
+            page.Line(own);
         }
 
         page.Line($"backend: {Readable.Backend(set.First.Backend, set.Results.Any(result => result.BackendUsed))}");
@@ -166,7 +178,7 @@ internal sealed class ResultScreen(TextPage page)
 
         if (result.Score is { } score)
         {
-            rows.Add(["score", $"{Readable.Number(score)} (the risk out of sample)"]);
+            rows.Add(["score", $"{Readable.Number(score)} (the {result.Outcome.ScoreName ?? "risk"} out of sample)"]);
         }
 
         if (result.Outcome.Batch is { Declined: > 0 } batch)
@@ -176,9 +188,9 @@ internal sealed class ResultScreen(TextPage page)
 
         foreach (var statistic in result.View.Statistics)
         {
-            if (statistic is { Label: { } label, Columns: null })
+            if (statistic is { Label: { } label, Columns: null, IsTabled: false })
             {
-                rows.Add([label, Text(statistic, 6)]);
+                rows.Add([label, Text(statistic, 6) + (statistic.Remark is { } remark ? $" ({remark})" : "")]);
             }
         }
 
@@ -195,6 +207,24 @@ internal sealed class ResultScreen(TextPage page)
         var rows = shown.Select(row => Array.ConvertAll(row[..columns.Length], value => Readable.Number(value)));
         page.Line(step > 1 ? $"{table.Label}, one point in {step}; {remedy}" : table.Label!);
         page.Table([columns, .. rows], firstNumeric: 0);
+    }
+
+    private void ShowList(Statistic table)
+    {
+        var rows = table.Names!.Zip(table.Rows, string[] (name, row) =>
+            [name, .. row.Select(value => Readable.Number(value))]
+        );
+        page.Table(
+            [
+                [table.Label!, .. table.Columns!],
+                .. rows.Take(MostRows),
+            ],
+            firstNumeric: 1
+        );
+        if (table.Rows.Length > MostRows)
+        {
+            page.Line($"and {table.Rows.Length - MostRows} more, which the JSON lists.");
+        }
     }
 
     private void ShowRanking(ResultSet set)

@@ -22,6 +22,9 @@ internal class ResultView(JobResult result)
     /// <summary>The job's own figures, in the order in which they are shown.</summary>
     public virtual IEnumerable<Statistic> Statistics => [];
 
+    /// <summary>A line under a comparison, on what does not depend on the estimator.</summary>
+    public virtual string? Footnote => null;
+
     /// <param name="json">Where to write.</param>
     /// <param name="toFile">A file also gets what is too large for standard output.</param>
     public virtual void WriteAnswer(Utf8JsonWriter json, bool toFile) =>

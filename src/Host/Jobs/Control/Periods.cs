@@ -1,0 +1,51 @@
+using System.Globalization;
+using SparseSimplex.Files.Tables;
+
+namespace SparseSimplex.Jobs.Control;
+
+/// <summary>Finds a time that the user wrote among a panel's periods, which are oldest first.</summary>
+internal sealed class Periods(RowLabels times, ReadOptions options)
+{
+    /// <summary>The number of periods before a time.</summary>
+    /// <param name="time">The time.</param>
+    /// <param name="option">What gave it.</param>
+    public int Before(string time, string option) => Find(time, option).Start.Value;
+
+    /// <summary>The periods of that time: one, none, or all those of a bare year.</summary>
+    /// <inheritdoc cref="Before" path="/param"/>
+    public Range Find(string time, string option)
+    {
+        if (Array.IndexOf(times.Texts(), time) is >= 0 and var named)
+        {
+            return named..(named + 1);
+        }
+
+        bool isNumber = double.TryParse(time, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        double[]? days = times.Kind == LabelKind.Date ? times.Positions : NumberDates.Read(times.Positions)?.Days;
+
+        // A bare year may stand for some of a panel's days or months.
+        double? newYear = isNumber ? NumberDates.Day(number, 1, 1) : null;
+        bool isBareYear =
+            days is not null && newYear is not null && number < times.Positions[0] && double.IsInteger(number);
+        if (isNumber && times.Kind != LabelKind.Date && !isBareYear)
+        {
+            return times.Positions.Count(other => other < number)..times.Positions.Count(other => other <= number);
+        }
+
+        // The time is written like the panel's own dates.
+        bool dayFirst = options.DayFirst
+            ?? (
+                CellDates.HasOpenOrder(times.Text(0))
+                    ? Enumerable.Range(0, times.Count).All(row => CellDates.Parse(times.Text(row), true) == days?[row])
+                    : time.Count('.') >= 2
+            );
+        double? first = isNumber ? newYear ?? NumberDates.YearMonthDay(number) : CellDates.Parse(time, dayFirst);
+        if (first is null || days is null)
+        {
+            throw new InvalidInputException($"{option} {time} is not a time like '{times.Text(0)}'.");
+        }
+
+        double? next = newYear is null ? null : NumberDates.Day(number + 1, 1, 1);
+        return days.Count(day => day < first)..days.Count(day => day <= first || day < next);
+    }
+}

@@ -1,0 +1,163 @@
+using SparseSimplex.Files;
+using SparseSimplex.Files.Tables;
+using static System.FormattableString;
+
+namespace SparseSimplex.Jobs.Portfolio;
+
+/// <summary>What a user holds today, as shares of the whole.</summary>
+/// <param name="Weights">The share of each asset.</param>
+/// <param name="Others">Holdings that are none of those assets, and so must be sold.</param>
+internal sealed record Holdings(double[] Weights, IReadOnlyList<(string Name, double Weight)> Others)
+{
+    /// <summary>A sum that is further from one than this is no rounding, and gets a note.</summary>
+    private const double Rounding = 1e-6;
+
+    private static readonly string[] AmountColumns = ["weight", "weights", "value", "market value", "amount"];
+
+    public static Holdings Read(DataSource source, IReadOnlyList<string> assets, ReadOptions options)
+    {
+        var table = TableReader.Read(source, options);
+        var find = Naming.Lookup(assets);
+        var entries = Cells(table, assets, find)
+            .Where(entry => find(entry.Name) >= 0 || Naming.Loose(entry.Name) is not ("TOTAL" or "SUM" or ""))
+            .Select(entry => (entry.Name, Amount: Amount(table, entry.Cell)))
+            .Where(entry => entry.Amount > 0)
+            .ToList();
+        double total = entries.Sum(entry => entry.Amount);
+        if (!(total > 0))
+        {
+            throw new InvalidInputException($"{table.Source} holds nothing: all its amounts are zero or empty.");
+        }
+
+        if (Math.Abs(total - 1) > Rounding)
+        {
+            options.Note(
+                Invariant($"{table.Source}: the holdings sum to {total:G8}, and were taken as shares of that.")
+            );
+        }
+
+        var weights = new double[assets.Count];
+        List<(string Name, double Weight)> others = [];
+        foreach (var lots in entries.GroupBy(entry => find(entry.Name) is >= 0 and var j ? assets[j] : entry.Name))
+        {
+            double weight = lots.Sum(lot => lot.Amount) / total;
+            if (lots.Count() > 1)
+            {
+                options.Note($"{table.Source}: the rows of {lots.Key} were added up.");
+            }
+
+            if (find(lots.Key) is >= 0 and var asset)
+            {
+                weights[asset] = weight;
+            }
+            else
+            {
+                others.Add((lots.Key, weight));
+            }
+        }
+
+        if (others.Count > 0)
+        {
+            options.Warn(
+                $"{table.Source}: {Naming.List(others.Select(other => other.Name))} is not among the assets, so all of it is sold. If that is not meant, check the spelling."
+            );
+        }
+
+        return new Holdings(weights, others);
+    }
+
+    /// <summary>What it takes to get to some weights, with the largest trade first.</summary>
+    public Trade[] TradesTo(double[] target, IReadOnlyList<string> assets) =>
+        [
+            .. assets
+                .Select((name, j) => new Trade(name, Weights[j], target[j]))
+                .Concat(Others.Select(other => new Trade(other.Name, other.Weight, 0)))
+                .Where(trade => Math.Abs(trade.Change) > Trade.Dust)
+                .OrderByDescending(trade => Math.Abs(trade.Change)),
+        ];
+
+    private static double Amount(Table table, CellAddress cell)
+    {
+        double amount = table.Column(cell.Column)[cell.Row];
+        string text = table.Text(cell.Row, cell.Column);
+        if (text.Trim().Length == 0 || amount is >= 0 and < double.PositiveInfinity)
+        {
+            return amount;
+        }
+
+        string fault =
+            amount < 0 ? "a holding cannot be negative, since there are no short positions" : $"'{text}' is no amount";
+        throw new InvalidInputException($"{table.Place(cell.Row, cell.Column)}: {fault}.");
+    }
+
+    /// <summary>
+    /// The names may be a header over one row, or a column. Without any, the order is that of the assets.
+    /// </summary>
+    private static IEnumerable<(string Name, CellAddress Cell)> Cells(
+        Table table,
+        IReadOnlyList<string> assets,
+        Func<string, int> find
+    )
+    {
+        var rows = Enumerable.Range(0, table.Rows);
+        var columns = Enumerable.Range(0, table.Columns);
+        if (table is { Rows: 1, Header: { } header } && header.Any(name => find(name) >= 0))
+        {
+            return columns
+                .Where(column => find(header[column]) >= 0 || (header[column].Length > 0 && table.HasNumbers(column)))
+                .Select(column => (header[column], new CellAddress(0, column)));
+        }
+
+        if (table.Labels is { } labels && table.Columns == 1)
+        {
+            return rows.Select(row => (labels.Text(row), new CellAddress(row, 0)));
+        }
+
+        if (
+            Math.Min(table.Rows, table.Columns) == 1
+            && table.Values.Length == assets.Count
+            && !columns.Any(table.HasText)
+        )
+        {
+            return assets.Select(
+                (name, j) => (name, table.Columns == 1 ? new CellAddress(j, 0) : new CellAddress(0, j))
+            );
+        }
+
+        int Matches(int column) => rows.Count(row => find(table.Text(row, column).Trim()) >= 0);
+        int names = columns.MaxBy(Matches);
+        if (Matches(names) == 0)
+        {
+            throw new InvalidInputException(
+                $"{table.Source} names none of the assets, which are {Naming.List(assets)}. --holdings takes a column of names and one of weights."
+            );
+        }
+
+        int amounts = AmountColumn(table, names);
+        return rows.Select(row => (table.Text(row, names).Trim(), new CellAddress(row, amounts)));
+    }
+
+    private static int AmountColumn(Table table, int names)
+    {
+        int[] numeric =
+        [
+            .. Enumerable
+                .Range(0, table.Columns)
+                .Where(column => column != names && table.HasNumbers(column) && table.Header?[column] is not ""),
+        ];
+        int named = AmountColumns.Select(table.IndexOf).FirstOrDefault(numeric.Contains, -1);
+        if (named < 0 && numeric.Length != 1)
+        {
+            throw new InvalidInputException(
+                $"{table.Source} has {numeric.Length} columns of numbers. Call the one with the holdings 'weight' or 'value'."
+            );
+        }
+
+        int column = named < 0 ? numeric[0] : named;
+        return Naming.Loose(table.Name(column)) is "SHARES" or "QUANTITY" or "QTY" or "UNITS"
+            ? throw new InvalidInputException(
+                $"{table.Source}: the column {table.Name(column)} counts shares. --holdings takes their weights or values."
+            )
+            : column;
+    }
+}

@@ -35,10 +35,10 @@ internal static class Program
             root.Add(hidden);
         }
 
-        var parsed = root.Parse(
-            arguments is [] ? ["--help"] : arguments,
-            new ParserConfiguration { ResponseFileTokenReplacer = null }
-        );
+        ParseResult Parse(IReadOnlyList<string> words) =>
+            root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        root.Add(ServeCommand.Create(shared, Parse));
+        var parsed = Parse(arguments is [] ? ["--help"] : arguments);
         if (Usage.Fault(parsed) is { } fault)
         {
             terminal.Error(fault);

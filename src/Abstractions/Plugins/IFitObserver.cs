@@ -22,6 +22,9 @@ internal interface IFitObserver
     /// <summary>The method's present point. It is asked for only if it will be scored, and off the clock.</summary>
     void Iterate(Func<Estimate> current);
 
+    /// <summary>Takes time off the clock that was spent on calling the method, and not in it.</summary>
+    void Discount(TimeSpan time) { }
+
     /// <summary>Runs work on parts of the data, whose iterates are no points of this fit.</summary>
     void Aside(Action work);
 

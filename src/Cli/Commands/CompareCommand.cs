@@ -88,6 +88,12 @@ internal sealed class CompareCommand(HostFlags shared, Terminal terminal)
             Slurm = parsed.GetValue(slurm),
             Sbatch = parsed.GetValue(sbatch) ?? [],
         };
+        if (shared.Call is { } call)
+        {
+            call.Run(shared.Options(parsed), request);
+            return ExitStatus.Done;
+        }
+
         using var host = shared.CreateHost(parsed);
         return WorkerCommands.Interruptibly(terminal, cancellation =>
         {

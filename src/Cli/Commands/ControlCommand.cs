@@ -20,6 +20,7 @@ internal static class ControlCommand
         var start = Flags.Required("--start", "T", "The first treated period.");
         var intercept = Flags.Switch("--intercept", "Let the control differ from the treated unit by a constant.");
         var placebo = Flags.Switch("--placebo", "Run the placebo test even with more than 200 donors.");
+        var noPlacebo = Flags.Switch("--no-placebo", "Leave the placebo test out, which takes a fit for each donor.");
         var method = Flags.Choice(
             "--method",
             "The classic control, which is the default, or synthetic difference in differences.",
@@ -42,7 +43,7 @@ internal static class ControlCommand
         };
         command.AddUnder("The study", treated, start, unit, time, outcome);
         command.AddUnder("The control", method, predictor, intercept);
-        command.AddUnder("Tests", conformal, confidence, placebo);
+        command.AddUnder("Tests", conformal, confidence, placebo, noPlacebo);
         flags.AddTo(command, flags.Read.PairBy);
         command.SetAction(parsed => flags.Run(parsed, Request(parsed)));
         return command;
@@ -50,7 +51,7 @@ internal static class ControlCommand
         ControlRequest Request(ParseResult parsed) =>
             new()
             {
-                Panel = parsed.GetValue(panel)!,
+                Panel = shared.Data(parsed.GetValue(panel)!),
                 Unit = parsed.GetValue(unit),
                 Time = parsed.GetValue(time),
                 Outcome = parsed.GetValue(outcome),
@@ -63,6 +64,7 @@ internal static class ControlCommand
                 Start = parsed.GetValue(start)!,
                 Intercept = parsed.GetValue(intercept),
                 Placebo = parsed.GetValue(placebo),
+                NoPlacebo = parsed.GetValue(noPlacebo),
             };
     }
 }

@@ -20,6 +20,6 @@ internal static class DensityCommand
         return command;
 
         DensityRequest Request(ParseResult parsed) =>
-            new() { Sample = parsed.GetValue(sample)!, Column = parsed.GetValue(column) };
+            new() { Sample = shared.Data(parsed.GetValue(sample)!), Column = parsed.GetValue(column) };
     }
 }

@@ -32,11 +32,11 @@ internal static class FitCommand
         RegressionRequest Request(ParseResult parsed) =>
             new()
             {
-                Table = parsed.GetValue(table),
+                Table = shared.Data(parsed.GetValue(table)),
                 Target = parsed.GetValue(target),
-                Design = parsed.GetValue(design),
-                Response = parsed.GetValue(response),
-                Truth = parsed.GetValue(truth),
+                Design = shared.Data(parsed.GetValue(design)),
+                Response = shared.Data(parsed.GetValue(response)),
+                Truth = shared.Data(parsed.GetValue(truth)),
             };
     }
 }

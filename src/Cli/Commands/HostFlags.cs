@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics.CodeAnalysis;
 using SparseSimplex.Cli.Screen;
 
 namespace SparseSimplex.Cli.Commands;
@@ -26,6 +27,13 @@ internal sealed class HostFlags
 
     public Option<bool> Verbose { get; } = Flags.Switch("--verbose", "Show the stack trace of a failure.");
 
+    /// <summary>Set while the command line is that of a call from Python, which then takes the request.</summary>
+    public ServedCall? Call { get; set; }
+
+    /// <summary>The file that a word names, or the array that it stands for in a call.</summary>
+    [return: NotNullIfNotNull(nameof(word))]
+    public DataSource? Data(string? word) => word is not null && Call is not null ? Call.Data(word) : word;
+
     public void AddTo(Command root)
     {
         foreach (var option in (Option[])[Json, blas, threads, plugins, Verbose])
@@ -45,14 +53,14 @@ internal sealed class HostFlags
         }
     }
 
-    public SimplexHost CreateHost(ParseResult parsed) =>
-        new(
-            new HostOptions
-            {
-                Blas = parsed.GetValue(blas),
-                Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
-                PluginFolders = parsed.GetValue(plugins) ?? [],
-                Vocabulary = Vocabulary.CommandLine,
-            }
-        );
+    public SimplexHost CreateHost(ParseResult parsed) => new(Options(parsed));
+
+    public HostOptions Options(ParseResult parsed) =>
+        new()
+        {
+            Blas = parsed.GetValue(blas),
+            Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+            PluginFolders = parsed.GetValue(plugins) ?? [],
+            Vocabulary = Vocabulary.CommandLine,
+        };
 }

@@ -116,6 +116,16 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal, bool takesPa
     public void Run<TResult>(ParseResult parsed, JobRequest<TResult> own)
         where TResult : JobResult
     {
+        if (shared.Call is { } call)
+        {
+            call.Run(
+                shared.Options(parsed),
+                Complete(parsed, own),
+                parsed.GetValue(Compare) is { } all ? Flags.Items(all) : null
+            );
+            return;
+        }
+
         using var interruption = parsed.GetValue(Prove) ? new Interruption(terminal) : null;
         var request = Complete(parsed, own) with { StopProving = interruption?.Token ?? default };
         bool asJson = parsed.GetValue(shared.Json);
@@ -167,8 +177,8 @@ internal sealed class JobFlags(HostFlags shared, Terminal terminal, bool takesPa
             Plot = parsed.GetValue(Plot),
             PathFile = parsed.GetValue(path),
             Loss = parsed.GetValue(Loss) ?? own.Loss,
-            Groups = parsed.GetValue(Groups),
-            Bounds = parsed.GetValue(Bounds),
+            Groups = shared.Data(parsed.GetValue(Groups)),
+            Bounds = shared.Data(parsed.GetValue(Bounds)),
             Prove = parsed.GetValue(Prove),
             KeepsTargets = false,
         };

@@ -27,9 +27,9 @@ internal static class MixtureCommand
         MixtureRequest Request(ParseResult parsed) =>
             new()
             {
-                Likelihoods = parsed.GetValue(likelihoods)!,
+                Likelihoods = shared.Data(parsed.GetValue(likelihoods)!),
                 Log = parsed.GetValue(logarithms),
-                RowWeights = parsed.GetValue(rowWeights),
+                RowWeights = shared.Data(parsed.GetValue(rowWeights)),
             };
     }
 }

@@ -65,7 +65,7 @@ internal static class PortfolioCommand
         PortfolioRequest Request(ParseResult parsed) =>
             new()
             {
-                Prices = parsed.GetValue(prices),
+                Prices = shared.Data(parsed.GetValue(prices)),
                 Returns = parsed.GetValue(returns),
                 LogReturns = parsed.GetValue(logReturns),
                 Track = parsed.GetValue(track),
@@ -78,15 +78,15 @@ internal static class PortfolioCommand
                 Confidence = parsed.GetValue(confidence),
                 Annual = parsed.GetValue(annual),
                 PeriodsPerYear = parsed.GetValue(periods),
-                Holdings = parsed.GetValue(holdings),
+                Holdings = shared.Data(parsed.GetValue(holdings)),
                 MaxTurnover = parsed.GetValue(maxTurnover),
                 Cost = parsed.GetValue(cost),
                 Drift = parsed.GetValue(drift),
                 Frontier = parsed.GetValue(frontier),
                 Shrink = parsed.GetValue(shrink),
                 WalkForward = parsed.GetValue(walk),
-                Covariance = parsed.GetValue(covariance),
-                Mean = parsed.GetValue(mean),
+                Covariance = shared.Data(parsed.GetValue(covariance)),
+                Mean = shared.Data(parsed.GetValue(mean)),
             };
     }
 }

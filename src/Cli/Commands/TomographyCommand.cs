@@ -64,8 +64,8 @@ internal static class TomographyCommand
         TomographyRequest Request(ParseResult parsed) =>
             new()
             {
-                Measurements = parsed.GetValue(measurements)!,
-                Target = parsed.GetValue(target),
+                Measurements = shared.Data(parsed.GetValue(measurements)!),
+                Target = shared.Data(parsed.GetValue(target)),
                 ReverseBits = parsed.GetValue(reverseBits),
                 Bootstrap = parsed.GetValue(bootstrap),
                 Shots = parsed.GetValue(shots),

@@ -37,8 +37,8 @@ internal static class UnmixCommand
         UnmixRequest Request(ParseResult parsed) =>
             new()
             {
-                Cube = parsed.GetValue(cube)!,
-                Library = parsed.GetValue(library)!,
+                Cube = shared.Data(parsed.GetValue(cube)!),
+                Library = shared.Data(parsed.GetValue(library)!),
                 Scale = parsed.GetValue(scale),
                 BandAxis = parsed.GetValue(bandAxis),
             };

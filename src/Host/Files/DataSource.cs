@@ -12,6 +12,7 @@ namespace SparseSimplex;
 public sealed class DataSource
 {
     private Func<string, Table>? makeTable;
+    private bool isNamed;
 
     private DataSource() { }
 
@@ -146,11 +147,22 @@ public sealed class DataSource
     /// <summary>The file's path, or words for an array.</summary>
     public override string ToString() => Name;
 
+    /// <param name="make">Makes the table under a name. Each job asks for it once.</param>
+    internal static DataSource FromTable(Func<string, Table> make) => new() { makeTable = make };
+
+    /// <summary>The same data under the caller's own name for them, which messages then keep.</summary>
+    internal DataSource Named(string name)
+    {
+        var copy = Called(name);
+        copy.isNamed = true;
+        return copy;
+    }
+
     /// <summary>The same data. Messages call an array by the property that held it.</summary>
     internal DataSource Called(string property)
     {
         var copy = (DataSource)MemberwiseClone();
-        copy.Name = Path ?? property;
+        copy.Name = isNamed ? Name : Path ?? property;
         return copy;
     }
 

@@ -29,6 +29,8 @@ internal sealed class FitTimer(BackendSlot backend)
         start += backend.Clock - before;
     }
 
+    public void Discount(TimeSpan time) => start += time;
+
     public void EndLap()
     {
         // Another thread may have loaded the backend while this one worked on.

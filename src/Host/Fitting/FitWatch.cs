@@ -64,6 +64,8 @@ internal sealed class FitWatch(Problem problem, FitOptions options, FitTimer tim
         }
     }
 
+    public void Discount(TimeSpan time) => timer.Discount(time);
+
     public void Aside(Action work)
     {
         Interlocked.Increment(ref asides);

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using SparseSimplex.Numerics.Algebra;
 using SparseSimplex.Numerics.Splits;
+using SparseSimplex.Plugins.Python;
 
 namespace SparseSimplex.Fitting;
 
@@ -233,7 +234,10 @@ internal sealed class Fitter(
         catch (OperationCanceledException stopped) when (stop.IsCancellationRequested)
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            throw new PluginException($"{estimator.Title} had no feasible point at the time limit.", stopped);
+            throw new PluginException($"{estimator.Title} had no feasible point at the time limit.", stopped)
+            {
+                IsHang = stopped is AbandonedException,
+            };
         }
         catch (Exception failure) when (failure is not (PluginException or DeclinedException))
         {

@@ -99,10 +99,15 @@ internal static class Judge
             );
         }
 
+        var own = (problem as VectorProblem)?.Loss;
+        bool isCoarse =
+            own is not null && estimate.Status != FitStatus.Optimal && certificate.IsCoarseFor(own, weights, risk);
+        RiskBound? proof =
+            certificate.ProvesOptimality && weights.Min() >= 0 && !isCoarse ? certificate.BoundUnder(risk) : null;
         return new FitResult(estimator.Id, algebra.Backend, estimate, risk, certificate.Gap, notes)
         {
             HasLowestRisk = certificate.ProvesOptimality,
-            Proof = certificate.ProvesOptimality && weights.Min() >= 0 ? certificate.BoundUnder(risk) : null,
+            Proof = proof is { Value: < 0 } low && own is SquaredLoss ? low with { Value = 0 } : proof,
             Doubts = doubts,
         };
     }

@@ -61,7 +61,9 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
         string rival = limitsSize ? "erm cut down to the same limits" : "erm";
         var (own, least) = ToldApart(fit.Objective, lowest);
         string warning = $"{fit.Estimator} fits far worse than {rival}: its risk is {own}, against {least}.";
-        return problem is VectorProblem { Rows: > 0 } && 2 * best.Nonzero > problem.Rows
+        return
+            problem is VectorProblem { Rows: > 0, Loss: not MeanVarianceLoss { Ridge: > 0 } }
+            && 2 * best.Nonzero > problem.Rows
             ? $"{warning} But erm uses {best.Nonzero} weights for {problem.Rows} rows, and so fits much noise. Compare the two out of sample."
             : $"{warning} It may have left out what matters.";
     }
@@ -89,13 +91,12 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
     }
 
     /// <summary>The minimiser with a proof, or null if the time limit allows none.</summary>
-    public Estimate? Proved(FitResult fit, Problem problem)
-    {
-        var best = fit.Minimiser is { Status: FitStatus.Optimal } met
-            ? met
-            : Solve(problem, session => session.Minimize());
-        return best.Status == FitStatus.Optimal ? best : null;
-    }
+    public Estimate? Proved(FitResult fit, Problem problem) =>
+        fit.Minimiser is { Status: FitStatus.Optimal } met ? met : Relaxed(problem);
+
+    /// <summary>The minimiser under the convex limits alone, or null if the time limit allows none.</summary>
+    public Estimate? Relaxed(Problem problem) =>
+        Solve(problem, session => session.Minimize()) is { Status: FitStatus.Optimal } best ? best : null;
 
     private Estimate Solve(Problem problem, Func<ISolverSession, Estimate> solve)
     {

@@ -90,6 +90,9 @@ public abstract record JobRequest
     /// </summary>
     public bool KeepsTargets { get; init; } = true;
 
+    /// <summary>Estimators for this request alone, by the words that stand for them in it.</summary>
+    internal IReadOnlyDictionary<string, EstimatorInfo>? Guests { get; init; }
+
     /// <summary>All the data, so that no output replaces one of their files.</summary>
     internal abstract IEnumerable<DataSource?> Sources { get; }
 

@@ -121,7 +121,10 @@ internal sealed class JobRunner
             session.Reporter.Warn(error);
         }
 
-        var lineup = new Lineup(session.Host, workload.Specimen, workload.FitOptions, session.Options.Loss);
+        var lineup = new Lineup(session.Host, workload.Specimen, workload.FitOptions, session.Options.Loss)
+        {
+            Guests = session.Request.Guests,
+        };
         if (compared is null)
         {
             return [lineup.One(session.Request.Estimator ?? workload.DefaultEstimator)];

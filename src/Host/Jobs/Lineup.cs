@@ -5,6 +5,9 @@ namespace SparseSimplex.Jobs;
 /// <summary>Turns the names in a request into estimators with their parameters.</summary>
 internal sealed class Lineup(SimplexHost host, Problem problem, FitOptions options, LossChoice loss)
 {
+    /// <inheritdoc cref="JobRequest.Guests"/>
+    public IReadOnlyDictionary<string, EstimatorInfo>? Guests { get; init; }
+
     /// <summary>The named estimator, or the one that suits the problem's limits.</summary>
     public Fitter One(string? id) => Several([id ?? DefaultId()], allowsAll: false)[0];
 
@@ -12,7 +15,7 @@ internal sealed class Lineup(SimplexHost host, Problem problem, FitOptions optio
     public Fitter[] Several(IEnumerable<string> ids, bool allowsAll = true)
     {
         IEnumerable<EstimatorInfo> Meant(string id) =>
-            id == "all" && allowsAll ? host.Catalog.For(problem) : [host.Catalog.Find(id, problem)];
+            id == "all" && allowsAll ? host.Catalog.For(problem) : [Guest(id) ?? host.Catalog.Find(id, problem)];
         EstimatorInfo[] estimators = [.. ids.SelectMany(Meant).Distinct()];
         bool IsUnknown(string key) => estimators.All(estimator => NameFor(estimator, key) is null);
         if (options.Parameters.Keys.Where(IsUnknown).FirstOrDefault(loss.HasParameter) is { } stray)
@@ -56,6 +59,17 @@ internal sealed class Lineup(SimplexHost host, Problem problem, FitOptions optio
         }
 
         return host.FitterFor(estimator, options with { Parameters = own });
+    }
+
+    private EstimatorInfo? Guest(string word)
+    {
+        var guest = Guests?.GetValueOrDefault(word);
+        if (guest?.Takes(problem) == false)
+        {
+            throw new InvalidInputException($"{guest.Id} is a Python function, which can fit only vectors.");
+        }
+
+        return guest;
     }
 
     private string DefaultId()

@@ -164,6 +164,7 @@ internal sealed class OneTarget(JobSession session, Job job) : IWorkload
             Binding = fit.Binding,
             Score = audit?.Score ?? (job.HeldOut is { } later ? job.Score(later, fit.Estimate) : null),
             ScoreName = job.ScoreName == job.RiskName ? null : job.ScoreName,
+            Goal = job.SeeksLowestRisk ? null : job.Score(Specimen, fit.Estimate),
             Elapsed = fit.Elapsed,
             JobRiskName = job.RiskName,
             RiskName =

@@ -45,17 +45,20 @@ internal static class Rules
     }
 
     /// <summary>The same for a number that users may think of in percent.</summary>
-    public static void RequireShare(string option, double? value, double minimum, double maximum)
+    public static void RequireShare(string option, double? value, double minimum, double maximum, int example = 5)
     {
         if (value is not null && !(value >= minimum && value <= maximum))
         {
             throw new InvalidInputException(
-                Invariant($"{option} must be from {minimum} to {maximum}, not {value}. Write 5% as 0.05.")
+                Invariant(
+                    $"{option} must be from {minimum} to {maximum}, not {value}. Write {example}% as {example / 100.0}."
+                )
             );
         }
     }
 
-    public static void RequireConfidence(double? value) => RequireShare("--confidence", value, 0.5, 0.9999);
+    public static void RequireConfidence(double? value) =>
+        RequireShare("--confidence", value, 0.5, 0.9999, example: 95);
 
     /// <summary>Refuses a number that was cast to a choice.</summary>
     public static void RequireNamed<T>(string option, T? value)

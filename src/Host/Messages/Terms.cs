@@ -86,6 +86,7 @@ internal sealed partial class Terms(Vocabulary vocabulary)
             or "method"
             or "conformal"
             or "placebo"
+            or "no-placebo"
             or "covariance"
             or "mean"
             or "scale"
@@ -116,6 +117,11 @@ internal sealed partial class Terms(Vocabulary vocabulary)
         if (vocabulary == Vocabulary.CommandLine)
         {
             return text;
+        }
+
+        if (vocabulary == Vocabulary.Python)
+        {
+            return Keywords.Say(text);
         }
 
         foreach (var (command, library) in Phrases)
@@ -169,7 +175,7 @@ internal sealed partial class Terms(Vocabulary vocabulary)
 
     // Advice that ends in an option for a list, with its items.
     [GeneratedRegex(@"(?<=give |as in )--(?<option>ignore|keep|missing-code) (?<items>""[^""]*""|\S+?)(?=\.?$|\. )")]
-    private static partial Regex ListAdvice();
+    internal static partial Regex ListAdvice();
 
     // An option, with a number, with policies for gaps, or with a placeholder that the library has no use for.
     [GeneratedRegex(

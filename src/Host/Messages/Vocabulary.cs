@@ -8,4 +8,7 @@ public enum Vocabulary
 
     /// <summary>As the tool's options, such as <c>--max-nonzero</c>.</summary>
     CommandLine,
+
+    /// <summary>As the keywords of the Python package, such as <c>max_nonzero</c>.</summary>
+    Python,
 }

@@ -1,3 +1,5 @@
+using SparseSimplex.Plugins.Python;
+
 namespace SparseSimplex;
 
 /// <summary>A plugin failed, or broke the contract. The message names it.</summary>
@@ -6,7 +8,9 @@ public sealed class PluginException : Exception
     internal PluginException(string message, Exception? cause = null)
         : base(message, cause) { }
 
-    /// <summary>Whether the plugin is still running, on a thread that cannot be stopped.</summary>
+    /// <summary>
+    /// Whether the plugin ignored its time limit. It may still be running, on a thread that cannot be stopped.
+    /// </summary>
     internal bool IsHang { get; init; }
 
     /// <summary>
@@ -16,7 +20,7 @@ public sealed class PluginException : Exception
         failure switch
         {
             PluginException => TraceOf(failure.InnerException),
-            null or DeclinedException => null,
+            null or DeclinedException or AbandonedException => null,
             _ => failure.ToString(),
         };
 
@@ -28,6 +32,7 @@ public sealed class PluginException : Exception
             System.Reflection.TargetInvocationException
             or TypeInitializationException
             or AggregateException when failure.InnerException is { } cause => Explain(cause),
+            RivalException => failure.Message.ReplaceLineEndings(" ").Trim().TrimEnd('.'),
             FileNotFoundException { FileName: { } name } when name.Contains("Version=", StringComparison.Ordinal) =>
                 $"it needs {name.Split(',')[0]}.dll, which is missing. Copy that file beside the plugin",
             _ => $"{failure.Message.ReplaceLineEndings(" ").Trim().TrimEnd('.')} ({failure.GetType().Name})",

@@ -1,4 +1,5 @@
 using SparseSimplex.Plugins;
+using SparseSimplex.Plugins.Python;
 using YamlDotNet.RepresentationModel;
 
 namespace SparseSimplex.Suites;
@@ -7,7 +8,8 @@ namespace SparseSimplex.Suites;
 /// <param name="host">Has the estimators.</param>
 /// <param name="yaml">The suite.</param>
 /// <param name="problems">A problem of each kind in the study, or none if that is not known.</param>
-internal sealed class EntrantReader(SimplexHost host, YamlFile yaml, List<Problem> problems)
+/// <param name="folder">The suite's folder.</param>
+internal sealed class EntrantReader(SimplexHost host, YamlFile yaml, List<Problem> problems, string folder)
 {
     private IEnumerable<EstimatorInfo> Applicable =>
         host.Estimators.Where(estimator => problems.Count == 0 || problems.Exists(estimator.Takes));
@@ -75,6 +77,28 @@ internal sealed class EntrantReader(SimplexHost host, YamlFile yaml, List<Proble
                 .Select(id => new Entrant(id, id, [])),
         ];
 
+    private PythonUse? PythonIn(OrderedDictionary<string, YamlNode> map, YamlNode node)
+    {
+        // A plugin may have had a parameter of this name first.
+        if (map.ContainsKey("id") || !map.Remove("python", out var fileNode))
+        {
+            return null;
+        }
+
+        if (!map.Remove("function", out var functionNode))
+        {
+            throw yaml.Fault(node, "python needs the key function beside it, which names a function of that file.");
+        }
+
+        string file = Path.GetFullPath(yaml.Text(fileNode, "python").Replace('\0', ' '), folder);
+        if (!File.Exists(file))
+        {
+            throw yaml.Fault(fileNode, $"there is no file {file}.");
+        }
+
+        return new PythonUse(file, yaml.Text(functionNode, "function"));
+    }
+
     private List<EstimatorInfo> Find(string id)
     {
         if (Applicable.Where(estimator => estimator.Id == id).ToList() is not [_, ..] found)
@@ -93,14 +117,16 @@ internal sealed class EntrantReader(SimplexHost host, YamlFile yaml, List<Proble
     private IEnumerable<Entrant> WithParameters(YamlNode node)
     {
         var map = yaml.Map(node, "an estimator");
-        if (!map.Remove("id", out var idNode))
+        var python = PythonIn(map, node);
+        if (!map.Remove("id", out var idNode) && python is null)
         {
-            throw yaml.Fault(node, "an estimator needs the key id.");
+            throw yaml.Fault(node, "an estimator needs the key id, or else the keys python and function.");
         }
 
-        string id = yaml.Text(idNode, "id");
-        string label = map.Remove("label", out var labelNode) ? yaml.Text(labelNode, "label") : id;
-        var estimators = yaml.At(idNode, () => Find(id));
+        string id = python?.Id ?? yaml.Text(idNode!, "id");
+        string label = map.Remove("label", out var labelNode) ? yaml.Text(labelNode, "label") : python?.Function ?? id;
+        using var rival = python is null ? null : new RivalProcess(python, map.Keys);
+        var estimators = rival is null ? yaml.At(idNode!, () => Find(id)) : [rival.Info];
         Parameter? ParameterOf(IPlugin plugin, string name) =>
             plugin.Parameters.FirstOrDefault(parameter => parameter.Name == name);
         IPlugin OwnerOf(string name) =>
@@ -112,7 +138,7 @@ internal sealed class EntrantReader(SimplexHost host, YamlFile yaml, List<Proble
                 YamlFile.Varies(map[entry.Key], ParameterOf(OwnerOf(entry.Key), entry.Key))
             );
             var words = listed.Select(entry => $"{entry.Key}={entry.Value}").Prepend(label);
-            return new Entrant(string.Join(' ', words), id, new(values));
+            return new Entrant(string.Join(' ', words), id, new(values)) { Python = python };
         }
 
         return yaml.Combinations(map, OwnerOf).Select(Variant);

@@ -96,6 +96,7 @@ internal sealed class Plan(SimplexHost host, bool runsHere = false)
                         Metric = metric,
                         Groups = settings.Groups,
                         Traces = settings.Traces,
+                        Python = entrant.Python,
                     };
                     yield return new PlannedFit(study, cell, trial, entrant, request);
                 }

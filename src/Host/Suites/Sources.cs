@@ -19,6 +19,9 @@ internal sealed record Participant(string Name, string Version, string Hash, str
 /// <param name="Registration">Set for an object of the calling program.</param>
 internal readonly record struct Source(string Id, string? File, Guid? Registration)
 {
+    /// <summary>Whether the file is Python, and no DLL.</summary>
+    public bool IsScript { get; init; }
+
     public static Source Of<T>(Loaded<T> entry)
         where T : IPlugin => new(entry.Plugin.Id, entry.File, entry.Registration);
 }
@@ -35,9 +38,11 @@ internal sealed class Sources(SimplexHost host)
     public IEnumerable<Source> Metrics => host.Catalog.Metrics.Select(Source.Of);
 
     public IEnumerable<Source> Of(Entrant entrant) =>
-        host
-            .Estimators.Where(estimator => estimator.Id == entrant.Id)
-            .Select(estimator => new Source(estimator.Id, estimator.File, estimator.Registration));
+        entrant.Python is { } use
+            ? [new Source(use.Id, use.File, null) { IsScript = true }]
+            : host
+                .Estimators.Where(estimator => estimator.Id == entrant.Id)
+                .Select(estimator => new Source(estimator.Id, estimator.File, estimator.Registration));
 
     /// <summary>What makes a study's instances: its scenario, and its loss if that is a plugin.</summary>
     public IEnumerable<Source> OfInstances(Study study) =>
@@ -82,10 +87,11 @@ internal sealed class Sources(SimplexHost host)
             );
         }
 
+        var scripts = studies.SelectMany(Of).Where(source => source.IsScript).Select(source => source.File).ToList();
         Participant Describe(string file, IEnumerable<string> uses) =>
             new(
                 Path.GetFileName(file),
-                AssemblyName.GetAssemblyName(file).Version?.ToString(3) ?? "",
+                scripts.Contains(file) ? "" : AssemblyName.GetAssemblyName(file).Version?.ToString(3) ?? "",
                 FileHash(file),
                 string.Join(", ", uses.Distinct())
             );
@@ -98,7 +104,7 @@ internal sealed class Sources(SimplexHost host)
         source switch
         {
             { File: null or "" } => [],
-            { Registration: not null } => [source.File],
+            { Registration: not null } or { IsScript: true } => [source.File],
             _ => PluginFile.WithDependencies(source.File),
         };
 }

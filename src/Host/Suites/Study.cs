@@ -1,4 +1,5 @@
 using SparseSimplex.Plugins;
+using SparseSimplex.Plugins.Python;
 using SparseSimplex.Suites.Scenarios;
 
 namespace SparseSimplex.Suites;
@@ -92,4 +93,8 @@ internal sealed class Cell(OrderedDictionary<string, string> values)
 }
 
 /// <summary>An estimator with its parameters, under the name that results give it.</summary>
-internal sealed record Entrant(string Label, string Id, Dictionary<string, string> Parameters);
+internal sealed record Entrant(string Label, string Id, Dictionary<string, string> Parameters)
+{
+    /// <summary>Set for a Python function.</summary>
+    public PythonUse? Python { get; init; }
+}

@@ -207,7 +207,10 @@ internal sealed class SuiteReader(SimplexHost host, SuiteOverrides overrides, Ac
             Text("name") ?? id,
             scenario,
             cells,
-            new EntrantReader(host, yaml, problems).Read(keys.GetValueOrDefault("estimators"), overrides.Estimators),
+            new EntrantReader(host, yaml, problems, folder).Read(
+                keys.GetValueOrDefault("estimators"),
+                overrides.Estimators
+            ),
             scenario.Plugin is DataScenario ? settings : settings with { Data = null, Target = null }
         );
     }

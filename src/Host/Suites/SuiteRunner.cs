@@ -1,5 +1,6 @@
 using SparseSimplex.Jobs;
 using SparseSimplex.Messages;
+using SparseSimplex.Plugins.Python;
 using SparseSimplex.Suites.Execution;
 using SparseSimplex.Suites.Reports;
 using SparseSimplex.Suites.Runs;
@@ -40,6 +41,7 @@ internal sealed class SuiteRunner(
         var fits = plan.Fits(studies);
         using var stored = new RunFolder(folder);
         var pending = Pending(fits, stored.Journal);
+        RequireFunctions(pending);
         Execute(pending, stored.Journal, folder);
 
         var records = stored.Journal.Read();
@@ -68,6 +70,17 @@ internal sealed class SuiteRunner(
         var known = journal.Read();
         var requests = fits.OrderBy(fit => fit.Trial).Select(fit => fit.Request);
         return [.. requests.Where(fit => !known.ContainsKey(fit.Key)).DistinctBy(fit => fit.Key)];
+    }
+
+    // A function that does not load is the suite's fault, and must not fill the journal with failures.
+    private void RequireFunctions(List<FitRequest> pending)
+    {
+        foreach (var use in pending.Select(fit => fit.Python).OfType<PythonUse>().Distinct())
+        {
+            reporter.Progress($"loading {use.Function}");
+            using var rival = new RivalProcess(use, []);
+            rival.Prepare();
+        }
     }
 
     private static void RefuseToReplaceData(List<Study> studies, string folder)
@@ -127,7 +140,8 @@ internal sealed class SuiteRunner(
         var countdown = new Countdown(reporter, pending.Count, "fits");
         if (request.WorkerCommand is not { } command)
         {
-            new Worker(host).RunAll(pending, journal, done => countdown.Show(done), cancellation);
+            using var worker = new Worker(host);
+            worker.RunAll(pending, journal, done => countdown.Show(done), cancellation);
         }
         else if (request.Slurm)
         {

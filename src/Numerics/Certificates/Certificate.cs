@@ -19,6 +19,15 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
 
     public bool ProvesOptimality => Gap <= Tolerance;
 
+    /// <summary>
+    /// Whether the tolerance hides differences that the risk itself shows well. A small squared residual has far more
+    /// digits than its gradient, unless it is only rounding.
+    /// </summary>
+    public bool IsCoarseFor(Loss loss, ReadOnlySpan<double> weights, double risk) =>
+        loss is SquaredLoss squared
+        && !new RiskBound(risk - (4 * Tolerance), 0).Proves(risk)
+        && !Residuals.AreRounding(squared, weights);
+
     /// <summary>The gap has rounding of its own, so the tolerance is taken off too.</summary>
     public RiskBound BoundUnder(double risk) => new(risk - Gap - Tolerance, 4 * Tolerance);
 

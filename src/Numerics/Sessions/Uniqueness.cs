@@ -158,7 +158,7 @@ internal static class Uniqueness
         for (int j = 0; j < count; j++)
         {
             // Rounding must leave the matrix symmetric and positive.
-            products[j * (count + 1)] = Math.Abs(products[j * (count + 1)]);
+            products[j * (count + 1)] = Math.Abs(products[j * (count + 1)]) + (Independence / 10);
             for (int i = 0; i < j; i++)
             {
                 products[i + (j * count)] = products[j + (i * count)];
@@ -171,6 +171,13 @@ internal static class Uniqueness
     /// <summary>The rivals of a blend that has no length left, the largest first; or none.</summary>
     private static int[] FlatBlend(ColumnMatrix products, ILinearAlgebra algebra)
     {
+        // A rival with no length of its own needs no search, and its column would be all rounding.
+        int[] alone = [.. Enumerable.Range(0, products.Columns).Where(j => products[j, j] <= Independence).Take(1)];
+        if (alone.Length > 0)
+        {
+            return alone;
+        }
+
         var problem = new VectorProblem(new QuadraticLoss(products, new double[products.Columns]));
         using var session = new VectorSession(problem, new FitContext(), algebra);
         var blend = session.Minimize();

@@ -31,6 +31,11 @@ internal static class Splitter
             return "Holding out some of these measurements would leave the state undetermined, and their noise is not known";
         }
 
+        if (problem.Rows == 0)
+        {
+            return "The risk is known only as a matrix, such as a given or a pairwise covariance, which has no rows to hold out";
+        }
+
         return problem.Rows < RowSplit.FewestRows
             ? $"Holding data out takes at least {RowSplit.FewestRows} observations"
             : null;

@@ -25,8 +25,8 @@ internal sealed class GradientSteps : IDisposable
     /// <summary>Below this a step is rounding, and says nothing of how long the next may be.</summary>
     private const double LeastMovement = 1e-13;
 
-    /// <summary>Keeps the first step finite where the gradient vanishes.</summary>
-    private const double SmallestGradient = 1e-150;
+    /// <summary>Keeps the first step, and its product with a cost, finite where the gradient vanishes.</summary>
+    private const double SmallestGradient = 1e-100;
 
     /// <summary>The curvature along a shorter step is rounding, so the step is taken as it is.</summary>
     private const double SmallestSquaredStep = 1e-28;

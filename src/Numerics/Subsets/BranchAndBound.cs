@@ -1,4 +1,5 @@
 using SparseSimplex.Numerics.Algebra;
+using SparseSimplex.Numerics.Certificates;
 using SparseSimplex.Numerics.Sessions;
 
 namespace SparseSimplex.Numerics.Subsets;
@@ -34,7 +35,7 @@ internal sealed class BranchAndBound(VectorProblem problem, FitContext context, 
         rootBound = isSolved ? problem.Risk(minimiser) : problem.Loss.LowerBound;
         tree = Plant(diagonal: null, rootBound);
         Offer(minimiser);
-        if (!tree.IsOpen)
+        if (!tree.IsOpen || (isSolved && tree.Best.Weights is not null))
         {
             return new Finding(minimiser, Bound());
         }
@@ -157,8 +158,8 @@ internal sealed class BranchAndBound(VectorProblem problem, FitContext context, 
     // A node's solve counts as exact within the tolerance of a certificate, which is therefore taken off.
     private RiskBound Bound() =>
         new(
-            Math.Max(tree.Bound - tree.Best.Tolerance, Math.Min(problem.Loss.LowerBound, tree.Best.Risk)),
-            4 * tree.Best.Tolerance
+            Math.Max(tree.Bound - Math.Max(0, tree.Best.Tolerance), Math.Min(problem.Loss.LowerBound, tree.Best.Risk)),
+            4 * Math.Max(0, tree.Best.Tolerance)
         );
 
     /// <summary>
@@ -175,7 +176,8 @@ internal sealed class BranchAndBound(VectorProblem problem, FitContext context, 
         bool isAsGood =
             refit.Status != FitStatus.Limit
             && problem.IsMetBy(refit)
-            && problem.Risk(refit) <= tree.Best.Risk + tree.Best.Tolerance;
+            && problem.Risk(refit)
+                <= tree.Best.Risk + Math.Max(tree.Best.Tolerance, Certificate.RelativeGap * Math.Abs(tree.Best.Risk));
         return isAsGood ? refit : new Estimate(weights, FitStatus.Stationary);
     }
 }

@@ -14,6 +14,7 @@ public sealed partial class ArchitectureTests
     [InlineData("Fitting", "Plugins")]
     [InlineData("Jobs", "Files Fitting Messages Plugins")]
     [InlineData("Suites", "Files Fitting Jobs Messages Plugins")]
+    [InlineData("Serving", "Files Jobs Messages Plugins Suites")]
     [InlineData("Authoring", "Files Fitting Messages Plugins")]
     public void A_wing_of_the_host_uses_only_those_below_it(string wing, string allowed) =>
         Assert.Empty(Arrows("Host", "SparseSimplex")[wing].Except(allowed.Split(' ')));
@@ -21,7 +22,7 @@ public sealed partial class ArchitectureTests
     [Fact]
     public void The_host_has_no_other_wing() =>
         Assert.Equal(
-            ["Authoring", "Files", "Fitting", "Jobs", "Messages", "Plugins", "Suites"],
+            ["Authoring", "Files", "Fitting", "Jobs", "Messages", "Plugins", "Serving", "Suites"],
             Arrows("Host", "SparseSimplex").Keys.Order()
         );
 

@@ -18,7 +18,11 @@ internal sealed record FramePair(Frame First, Frame Second)
             && second.Columns == first.Rows
             && !Enumerable.Range(0, second.Columns).Any(second.HasText);
         second = isRow
-            ? new Table(second.Source, second.Columns, second.Values) { IsArray = second.IsArray }
+            ? new Table(second.Source, second.Columns, second.Values)
+            {
+                IsArray = second.IsArray,
+                IndexColumns = second.IndexColumns,
+            }
             : WithoutSeriesName(second, first.Rows, options);
         var ours = new FrameBuilder(
             request with

@@ -17,7 +17,7 @@ internal static class WeightBars
     {
         int[] ranked = estimate.RankedSupport();
         string cut = ranked.Length > MostBars ? $"the largest {MostBars} of " : "";
-        var model = Chart.Blank($"{title}: {cut}{ranked.Length} weights");
+        var model = Chart.Blank($"{title}: {cut}{ranked.Length} {(ranked.Length == 1 ? "weight" : "weights")}");
         var names = new CategoryAxis
         {
             Position = AxisPosition.Left,

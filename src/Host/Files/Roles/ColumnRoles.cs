@@ -49,15 +49,19 @@ internal sealed class ColumnRoles
             if (column == required || !(isAlone || table.IsBlank(column)))
             {
                 left.Add(column);
-                open[column] = (options.Kept.IsEmpty || !options.Kept.Claim(table.Name(column))) && column != required;
+                open[column] =
+                    (options.Kept.IsEmpty || !options.Kept.Claim(table.Name(column)))
+                    && column != required
+                    && !IsKnownData(column);
             }
         }
 
-        if (table.Labels is null && left.Count > 1)
+        if (table.Labels is null && left.Count > 1 && open.Contains(true))
         {
             FindExpected();
             FindDates();
             FindOthers();
+            TakeIndex();
             KeepOneComponent();
         }
 
@@ -117,6 +121,18 @@ internal sealed class ColumnRoles
                 || Counters.CountFromStart(table.Column(other))
                 || IsIndex(other)
             );
+
+    private bool IsKnownData(int column) => column >= table.IndexColumns && !table.HasText(column);
+
+    private void TakeIndex()
+    {
+        foreach (
+            int column in left.FindAll(column => column < table.IndexColumns && open[column] && !table.HasText(column))
+        )
+        {
+            AddNumbers(column, LabelKind.Number);
+        }
+    }
 
     private bool IsIndex(int column) => table.Header is { } header && LabelNames.IsUnnamed(header[column]);
 
@@ -362,7 +378,7 @@ internal sealed class ColumnRoles
     {
         left.RemoveAll(columns.Contains);
         Array.ForEach(columns, column => open[column] = false);
-        if (role is null || Array.TrueForAll(columns, column => ignored[column]))
+        if (role is null || Array.TrueForAll(columns, column => ignored[column] || column < table.IndexColumns))
         {
             return;
         }

@@ -54,6 +54,12 @@ internal sealed record Table
     /// <summary>Whether the calling program holds these numbers, and so knows the columns by their places.</summary>
     public bool IsInMemory { get; init; }
 
+    /// <summary>
+    /// If the calling program has said so: the number of leading columns that label the rows. No other column of
+    /// numbers does.
+    /// </summary>
+    public int? IndexColumns { get; init; }
+
     /// <summary>The rows' labels, where the layout has settled them. Then no column holds any.</summary>
     public RowLabels? Labels { get; init; }
 

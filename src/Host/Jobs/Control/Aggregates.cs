@@ -13,11 +13,42 @@ internal static class Aggregates
     private const int FewestPeriods = 4;
     private const int MostUnitsInPairs = 1000;
 
+    /// <param name="frame">The units in use.</param>
+    /// <param name="treated">The treated ones among them.</param>
+    /// <param name="options">For the note, and for units that the user keeps.</param>
     public static Frame Remove(Frame frame, int[] treated, ReadOptions options)
+    {
+        // A total also holds the units that the user has left out.
+        var table = frame.Table;
+        int[] everyUnit =
+        [
+            .. Enumerable
+                .Range(0, table.Columns)
+                .Where(unit => frame.RowPlaces.All(row => double.IsFinite(table.Column(unit)[row]))),
+        ];
+        var whole = new Frame(table, frame.RowPlaces, everyUnit, Array.ConvertAll(everyUnit, table.Name), null);
+        string[] known = [.. Find(frame), .. whole.Columns > frame.Columns ? Find(whole) : []];
+        int[] all = [.. Enumerable.Range(0, frame.Columns)];
+        int[] found = Array.FindAll(all, unit =>
+            !treated.Contains(unit) && known.Contains(frame.Names[unit]) && !options.Kept.Claim(frame.Names[unit])
+        );
+        if (found.Length is 0 or > 2)
+        {
+            return frame;
+        }
+
+        string[] names = Array.ConvertAll(found, unit => frame.Names[unit]);
+        options.Note(
+            $"{frame.Source}: no donor, as the sum or mean of all units with the treated one: {Naming.List(names)}. To use it, give --keep {Naming.Typed(string.Join(',', names))}."
+        );
+        return frame.SelectColumns([.. all.Except(found)]);
+    }
+
+    private static string[] Find(Frame frame)
     {
         if (frame.Columns < FewestUnits || frame.Rows < FewestPeriods)
         {
-            return frame;
+            return [];
         }
 
         int[] all = [.. Enumerable.Range(0, frame.Columns)];
@@ -54,18 +85,6 @@ internal static class Aggregates
             IsShare(unit, null, false)
             || IsShare(unit, null, true)
             || (all.Length <= MostUnitsInPairs && all.Any(other => IsOneOfTwo(unit, other)));
-        int[] found = Array.FindAll(all, unit =>
-            !treated.Contains(unit) && IsAggregate(unit) && !options.Kept.Claim(frame.Names[unit])
-        );
-        if (found.Length is 0 or > 2)
-        {
-            return frame;
-        }
-
-        string[] names = Array.ConvertAll(found, unit => frame.Names[unit]);
-        options.Note(
-            $"{frame.Source}: no donor, as the sum or mean of all units with the treated one: {Naming.List(names)}. To use it, give --keep {Naming.Typed(string.Join(',', names))}."
-        );
-        return frame.SelectColumns([.. all.Except(found)]);
+        return [.. all.Where(IsAggregate).Select(unit => frame.Names[unit])];
     }
 }

@@ -7,9 +7,9 @@ namespace SparseSimplex.Jobs.Control;
 /// <summary>How a control is built and tested.</summary>
 /// <param name="Method">The kind of control.</param>
 /// <param name="Intercept">Whether it may differ from the treated unit by a constant.</param>
-/// <param name="Placebo">Whether to run the placebo test however many donors there are.</param>
+/// <param name="Placebo">Whether to run the placebo test. Null leaves that to the number of donors.</param>
 /// <param name="Confidence">That of the conformal intervals, or null for none.</param>
-internal sealed record Study(ControlMethod Method, bool Intercept, bool Placebo, double? Confidence);
+internal sealed record Study(ControlMethod Method, bool Intercept, bool? Placebo, double? Confidence);
 
 /// <summary>
 /// <c>simplex control</c>: the mixture of untreated units that tracks the treated one before its treatment.
@@ -42,6 +42,8 @@ internal sealed class ControlJob : Job
     public override IReadOnlyList<string> Names => method.Names;
 
     public override string RiskName => method.RiskName;
+
+    public override string ScoreName => method is DifferenceInDifferences ? "variance of the gap" : RiskName;
 
     public override bool SeeksLowestRisk => method is not PredictorMatch;
 
@@ -85,6 +87,7 @@ internal sealed class ControlJob : Job
         var sdid = method as DifferenceInDifferences;
         return new ControlResult(outcome, panel.NamesOf(panel.Cast.Treated), [.. path], panel.Before)
         {
+            Axes = (panel.Outcomes.Labels!.Heading, panel.OutcomeName),
             Intercept = intercept,
             PValue = sdid is null ? placebos?.PValueOfGrowth(gaps, followUp.Note) : placebos?.PValueOfEffect(gaps),
             StandardError = sdid is null ? null : placebos?.StandardError,
@@ -98,13 +101,12 @@ internal sealed class ControlJob : Job
 
     private PlaceboTest? Placebos(FollowUp followUp)
     {
-        int donors = panel.Cast.Donors.Length;
-        if (donors > MostUnaskedPlacebos && !study.Placebo)
+        if (panel.Cast.Donors.Length > MostUnaskedPlacebos && study.Placebo is null)
         {
             followUp.Note($"With over {MostUnaskedPlacebos} donors, the placebo test runs only with --placebo.");
             return null;
         }
 
-        return donors > 1 ? PlaceboTest.Run(panel, method, followUp) : null;
+        return study.Placebo == false ? null : PlaceboTest.Run(panel, method, followUp);
     }
 }

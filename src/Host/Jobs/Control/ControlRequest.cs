@@ -47,6 +47,9 @@ public sealed record ControlRequest : JobRequest<ControlResult>
     /// <summary>Whether to run the placebo test even with more than 200 donors.</summary>
     public bool Placebo { get; init; }
 
+    /// <summary>Whether to leave the placebo test out, which takes a fit for each donor.</summary>
+    public bool NoPlacebo { get; init; }
+
     /// <summary>The kind of control.</summary>
     public ControlMethod Method { get; init; }
 
@@ -77,6 +80,7 @@ public sealed record ControlRequest : JobRequest<ControlResult>
         Rules.RequireNamed<ControlMethod>("--method", Method);
         Rules.RequireConfidence(Confidence);
         CheckMethod();
+        Rules.Refuse("with --placebo", new Setting("--no-placebo", Placebo && NoPlacebo));
         Rules.Refuse("to one table", new Setting("--pair-by", Read.PairBy != Pairing.ByLabelIfAny));
         if (!IsSquared)
         {
@@ -91,7 +95,12 @@ public sealed record ControlRequest : JobRequest<ControlResult>
     {
         var names = new PanelNames(Unit, Time, Outcome, [Treated, .. AlsoTreated], Start) { Predictors = Predictors };
         var panel = Jobs.Control.Panel.Read(Panel.Called(nameof(Panel)), names, Ignore, session.Options.Read);
-        var study = new Study(Method, Intercept, Placebo, Conformal ? Confidence ?? UsualConfidence : null);
+        var study = new Study(
+            Method,
+            Intercept,
+            Placebo || NoPlacebo ? Placebo : null,
+            Conformal ? Confidence ?? UsualConfidence : null
+        );
         return new OneTarget(session, new ControlJob(panel, study, session.Options, session.Host.Algebra));
     }
 
@@ -136,12 +145,12 @@ public sealed record ControlRequest : JobRequest<ControlResult>
 
         Rules.Refuse(
             "with --predictor, where the weights are those nearest in the predictors, and only the donors can be chosen",
-            new("--intercept", Intercept),
             new("--loss", !IsSquared),
             new("--max-weight", Limits.MaxWeight < 1),
             new("--min-weight", Limits.MinWeight > 0),
             new("--bounds", Bounds is not null || !Limits.IsUniform)
         );
+        Rules.Refuse("with --predictor, which matches levels", new Setting("--intercept", Intercept));
         Rules.Refuse("with --predictor, whose search has no proof", new Setting("--prove", Prove));
         Rules.Refuse(
             "with --predictor, whose means take in the periods that would score the fit",

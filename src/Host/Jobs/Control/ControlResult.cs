@@ -51,6 +51,9 @@ public sealed class ControlResult : JobResult
 
     internal double? Confidence { get; init; }
 
+    /// <summary>What the panel calls its periods and its outcome.</summary>
+    internal (string Time, string Outcome) Axes { get; init; }
+
     /// <summary>For each placebo, its gaps when it is fitted from the others.</summary>
     internal double[][] Placebos { get; init; } = [];
 

@@ -12,7 +12,7 @@ namespace SparseSimplex.Jobs.Control;
 /// </summary>
 internal sealed class ControlView(ControlResult result) : ResultView(result)
 {
-    public override Captions Captions => new("donor");
+    public override Captions Captions => new("donor", Gap: "solver's gap");
 
     public override IEnumerable<Statistic> Statistics
     {
@@ -62,8 +62,13 @@ internal sealed class ControlView(ControlResult result) : ResultView(result)
 
     public override IEnumerable<PlotModel> Plot(ResultSet set)
     {
-        var paths = Chart.Plot($"{result.Treated} and its synthetic control", "time", "outcome", legend: true);
-        var gaps = Chart.Plot("The gap between them", "time", "gap", legend: true);
+        var paths = Chart.Plot(
+            $"{result.Treated} and its synthetic control",
+            result.Axes.Time,
+            result.Axes.Outcome,
+            legend: true
+        );
+        var gaps = Chart.Plot("The gap between them", result.Axes.Time, "gap", legend: true);
         var times = result.Path.Select(period => period.Time);
         foreach (var (index, placebo) in result.Placebos.Index())
         {
@@ -74,14 +79,15 @@ internal sealed class ControlView(ControlResult result) : ResultView(result)
         foreach (var (index, control) in set.Results.Cast<ControlResult>().Index())
         {
             var color = Chart.Colors[index % Chart.Colors.Count];
-            var synthetic = paths.Line(
-                control.Estimator,
-                color,
-                control.Path.Select(period => (period.Time, period.Synthetic))
-            );
+            string label = set.IsCompared ? control.Estimator : "synthetic";
+            var synthetic = paths.Line(label, color, control.Path.Select(period => (period.Time, period.Synthetic)));
             synthetic.LineStyle = LineStyle.Dash;
             DrawBand(gaps, control, color);
-            gaps.Line(control.Estimator, color, control.Path.Select(period => (period.Time, period.Gap)));
+            gaps.Line(
+                set.IsCompared ? label : result.Treated,
+                color,
+                control.Path.Select(period => (period.Time, period.Gap))
+            );
         }
 
         PlotModel[] panels = [paths, gaps];

@@ -33,6 +33,8 @@ internal sealed record Panel(Frame Outcomes, Cast Cast, double[] Times, int Befo
 
     public IReadOnlyList<Predictor> Predictors { get; private init; } = [];
 
+    public string OutcomeName { get; private init; } = "";
+
     /// <summary>A difference of outcomes that counts as none.</summary>
     public double Rounding { get; } = RoundingOf(Outcomes.Values.ToArray());
 
@@ -66,6 +68,7 @@ internal sealed record Panel(Frame Outcomes, Cast Cast, double[] Times, int Befo
             labels.Kind == LabelKind.Date ? Array.ConvertAll(labels.Positions, NumberDates.InYears) : labels.Positions;
         return new Panel(frame, CastOf(frame, names), times, before)
         {
+            OutcomeName = names.Outcome ?? "outcome",
             Predictors =
             [
                 .. names.Predictors.Select(text => Predictor.Read(text, layout, frame.Names, names.Start, options)),

@@ -1,17 +1,18 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using SparseSimplex.Files.Tables;
 
 namespace SparseSimplex.Jobs.Control;
 
 /// <summary>Finds a time that the user wrote among a panel's periods, which are oldest first.</summary>
-internal sealed class Periods(RowLabels times, ReadOptions options)
+internal sealed partial class Periods(RowLabels times, ReadOptions options)
 {
     /// <summary>The number of periods before a time.</summary>
     /// <param name="time">The time.</param>
     /// <param name="option">What gave it.</param>
     public int Before(string time, string option) => Find(time, option).Start.Value;
 
-    /// <summary>The periods of that time: one, none, or all those of a bare year.</summary>
+    /// <summary>The periods of that time: one, none, or all those of a year, a quarter or a month.</summary>
     /// <inheritdoc cref="Before" path="/param"/>
     public Range Find(string time, string option)
     {
@@ -45,7 +46,24 @@ internal sealed class Periods(RowLabels times, ReadOptions options)
             throw new InvalidInputException($"{option} {time} is not a time like '{times.Text(0)}'.");
         }
 
-        double? next = newYear is null ? null : NumberDates.Day(number + 1, 1, 1);
+        double next = CellDates.Days(CellDates.Date(first.Value).AddMonths(newYear is null ? MonthsIn(time) : 12));
         return days.Count(day => day < first)..days.Count(day => day <= first || day < next);
     }
+
+    /// <summary>A time of two parts, one of which is its year, is a quarter or a month.</summary>
+    private static int MonthsIn(string time)
+    {
+        if (Quarter().IsMatch(time))
+        {
+            return 3;
+        }
+
+        return Part().Count(time) == 2 && !time.Contains('W', StringComparison.OrdinalIgnoreCase) ? 1 : 0;
+    }
+
+    [GeneratedRegex("[Qq][1-4]|[1-4][Qq]")]
+    private static partial Regex Quarter();
+
+    [GeneratedRegex(@"\d+|\p{L}{3,}")]
+    private static partial Regex Part();
 }

@@ -24,6 +24,13 @@ internal sealed record Predictor(string Name, double[] Values)
         int[] colons = [.. Enumerable.Range(0, text.Length).Where(place => text[place] == ':'), text.Length];
         int end = colons.Where(place => layout.HasColumn(text[..place])).DefaultIfEmpty(colons[0]).Max();
         var table = layout.WidenPredictor(text[..end]);
+        if (Enumerable.Range(0, table.Columns).All(table.IsMostlyWords))
+        {
+            throw new InvalidInputException(
+                $"--predictor {text}: that column holds words. Give each of its kinds a column of 0 and 1."
+            );
+        }
+
         var times = table.Labels!;
         int[] order = [.. Enumerable.Range(0, table.Rows).OrderBy(row => times.Positions[row])];
         var periods = new Periods(times.Select(order), options);
@@ -32,7 +39,7 @@ internal sealed record Predictor(string Name, double[] Values)
         if (span.End.Value <= span.Start.Value)
         {
             throw new InvalidInputException(
-                $"--predictor {text} takes in no period of {table.Source}, which runs from {times.Text(order[0])} to {times.Text(order[^1])}. Write COL, COL:FROM or COL:FROM..TO."
+                $"--predictor {text} takes in no period of {table.Source}, which runs from {times.Text(order[0])} to {times.Text(order[^1])}. Write the earlier period first."
             );
         }
 
@@ -63,8 +70,18 @@ internal sealed record Predictor(string Name, double[] Values)
     private static Range SpanOf(string text, string times, Periods periods)
     {
         string[] ends = times.Split("..", 2, StringSplitOptions.TrimEntries);
-        string option = $"In --predictor {text}, the period";
-        return periods.Find(ends[0], option).Start..periods.Find(ends[^1], option).End;
+        try
+        {
+            return periods.Find(ends[0], "The period").Start..periods.Find(ends[^1], "The period").End;
+        }
+        catch (InvalidInputException fault)
+        {
+            string reason = ends.Contains("") ? "A period is missing." : fault.Message;
+            throw new InvalidInputException(
+                $"--predictor {text}: {reason} Write COL, COL:FROM or COL:FROM..TO.",
+                fault
+            );
+        }
     }
 
     private static double[] Means(string text, Frame cells)

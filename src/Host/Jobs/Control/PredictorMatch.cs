@@ -45,12 +45,16 @@ internal sealed class PredictorMatch(Panel panel, JobOptions options, ILinearAlg
         }
 
         Match Among(int[] places) => Search(cast, (SquaredLoss)problem.Loss, places, fitter.Options.Seed, stop.Token);
-        bool isPlain = problem.Limits.IsConvex && choice.Status == FitStatus.Optimal;
+        // An estimator that keeps all the donors of the closest fit has chosen nothing.
+        bool isPlain =
+            problem.Limits.IsConvex
+            && fitter.Review.Minimiser(choice, problem)?.Support().Except(choice.Estimate.Support()).Any() != true;
         var match = isPlain || !problem.Limits.IsConvex ? Among([.. Enumerable.Range(0, problem.Components)]) : null;
-        List<string> notes = [.. choice.Notes];
+        List<string> notes = [];
         if (match is null || !problem.Limits.AreMetBy(match.Weights))
         {
             match = Among(choice.Estimate.Support());
+            notes.AddRange(choice.Notes);
             notes.Add(
                 $"{choice.Estimator} chose {choice.Estimate.Nonzero} donors by their outcomes, and the predictors were matched among those."
             );

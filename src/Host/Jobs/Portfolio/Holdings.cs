@@ -12,17 +12,42 @@ internal sealed record Holdings(double[] Weights, IReadOnlyList<(string Name, do
     /// <summary>A sum that is further from one than this is no rounding, and gets a note.</summary>
     private const double Rounding = 1e-6;
 
-    private static readonly string[] AmountColumns = ["weight", "weights", "value", "market value", "amount"];
+    /// <summary>A row whose amount is that of all others, to this share, is their total.</summary>
+    private const double TotalRounding = 1e-3;
+
+    // Parts of a column's heading: those that mark the holdings, the surest first; and those that rule it out.
+    private static readonly string[] AmountWords = ["WEIGHT", "VAL", "AMOUNT"];
+    private static readonly string[] OtherWords = ["COST", "GAIN", "CHANGE", "BOOK", "PURCHASE", "TARGET"];
+    private static readonly string[] CountWords = ["SHARES", "QUANTITY", "QTY", "UNITS", "POSITION"];
 
     public static Holdings Read(DataSource source, IReadOnlyList<string> assets, ReadOptions options)
     {
         var table = TableReader.Read(source, options);
         var find = Naming.Lookup(assets);
-        var entries = Cells(table, assets, find)
-            .Where(entry => find(entry.Name) >= 0 || Naming.Loose(entry.Name) is not ("TOTAL" or "SUM" or ""))
-            .Select(entry => (entry.Name, Amount: Amount(table, entry.Cell)))
-            .Where(entry => entry.Amount > 0)
+        var entries = Cells(table, assets, find, options)
+            .Select(entry => (entry.Name, Amount: Amount(table, entry.Cell, isAsset: find(entry.Name) >= 0)))
+            .Where(entry => entry.Amount is > 0 or < 0)
             .ToList();
+        double sum = entries.Sum(entry => entry.Amount);
+        bool IsTotal(string name, double amount) =>
+            name.Length == 0
+            || name.Contains("total", StringComparison.OrdinalIgnoreCase)
+            || (
+                entries.Count > 2 && name == entries[^1].Name && Math.Abs((2 * amount) - sum) <= TotalRounding * amount
+            );
+        var left = entries.FindAll(entry =>
+            find(entry.Name) < 0
+            && (entry.Amount < 0 || IsTotal(entry.Name, entry.Amount))
+            && !options.Kept.Claim(entry.Name)
+        );
+        if (left.Count > 0)
+        {
+            options.Note(
+                $"{table.Source}: left out as a total or a debt: {Naming.List(left.Select(entry => $"'{entry.Name}'"))}. For a holding, give its name to --keep."
+            );
+        }
+
+        entries.RemoveAll(entry => entry.Amount < 0 || left.Contains(entry));
         double total = entries.Sum(entry => entry.Amount);
         if (!(total > 0))
         {
@@ -76,11 +101,15 @@ internal sealed record Holdings(double[] Weights, IReadOnlyList<(string Name, do
                 .OrderByDescending(trade => Math.Abs(trade.Change)),
         ];
 
-    private static double Amount(Table table, CellAddress cell)
+    private static double Amount(Table table, CellAddress cell, bool isAsset)
     {
         double amount = table.Column(cell.Column)[cell.Row];
         string text = table.Text(cell.Row, cell.Column);
-        if (text.Trim().Length == 0 || amount is >= 0 and < double.PositiveInfinity)
+        if (
+            text.Trim().Length == 0
+            || (!isAsset && !double.IsInfinity(amount))
+            || amount is >= 0 and < double.PositiveInfinity
+        )
         {
             return amount;
         }
@@ -96,7 +125,8 @@ internal sealed record Holdings(double[] Weights, IReadOnlyList<(string Name, do
     private static IEnumerable<(string Name, CellAddress Cell)> Cells(
         Table table,
         IReadOnlyList<string> assets,
-        Func<string, int> find
+        Func<string, int> find,
+        ReadOptions options
     )
     {
         var rows = Enumerable.Range(0, table.Rows);
@@ -133,11 +163,11 @@ internal sealed record Holdings(double[] Weights, IReadOnlyList<(string Name, do
             );
         }
 
-        int amounts = AmountColumn(table, names);
+        int amounts = AmountColumn(table, names, options);
         return rows.Select(row => (table.Text(row, names).Trim(), new CellAddress(row, amounts)));
     }
 
-    private static int AmountColumn(Table table, int names)
+    private static int AmountColumn(Table table, int names, ReadOptions options)
     {
         int[] numeric =
         [
@@ -145,19 +175,30 @@ internal sealed record Holdings(double[] Weights, IReadOnlyList<(string Name, do
                 .Range(0, table.Columns)
                 .Where(column => column != names && table.HasNumbers(column) && table.Header?[column] is not ""),
         ];
-        int named = AmountColumns.Select(table.IndexOf).FirstOrDefault(numeric.Contains, -1);
-        if (named < 0 && numeric.Length != 1)
+        if (Array.FindIndex(numeric, column => options.Kept.Claim(table.Name(column))) is >= 0 and var kept)
+        {
+            return numeric[kept];
+        }
+
+        bool Says(int column, params string[] words) =>
+            words.Any(word => table.Name(column).Contains(word, StringComparison.OrdinalIgnoreCase));
+        var marked = AmountWords.Select(word =>
+            Array.FindAll(numeric, column => Says(column, word) && !Says(column, OtherWords))
+        );
+        if ((marked.FirstOrDefault(columns => columns.Length > 0) ?? numeric) is not [var only])
         {
             throw new InvalidInputException(
-                $"{table.Source} has {numeric.Length} columns of numbers. Call the one with the holdings 'weight' or 'value'."
+                $"{table.Source} needs one column of weights or values, and has numbers in: {Naming.List(numeric.Select(table.Name).DefaultIfEmpty("none"))}. Name it with --keep."
             );
         }
 
-        int column = named < 0 ? numeric[0] : named;
-        return Naming.Loose(table.Name(column)) is "SHARES" or "QUANTITY" or "QTY" or "UNITS"
-            ? throw new InvalidInputException(
-                $"{table.Source}: the column {table.Name(column)} counts shares. --holdings takes their weights or values."
-            )
-            : column;
+        if (Says(only, CountWords) && !Says(only, AmountWords))
+        {
+            throw new InvalidInputException(
+                $"{table.Source}: the column {table.Name(only)} counts shares, and --holdings takes their weights or values. If it holds those, give --keep {Naming.Typed(table.Name(only))}."
+            );
+        }
+
+        return only;
     }
 }

@@ -1,5 +1,6 @@
 using OxyPlot;
 using OxyPlot.Annotations;
+using OxyPlot.Axes;
 using SparseSimplex.Files.Charts;
 using SparseSimplex.Files.Tables;
 
@@ -8,6 +9,9 @@ namespace SparseSimplex.Jobs.Portfolio;
 /// <summary>The pictures of a portfolio: its frontier, and its wealth out of sample.</summary>
 internal static class PortfolioCharts
 {
+    /// <summary>Over a wider range of wealth, a linear axis would flatten the early years.</summary>
+    private const double LongestLinearGrowth = 20;
+
     /// <summary>The names of more assets than this would cover each other.</summary>
     private const int MostNamed = 15;
 
@@ -66,6 +70,12 @@ internal static class PortfolioCharts
         var test = results[0].Backtest!;
         double[]? days = test.Labels is { Kind: LabelKind.Date } labels ? labels.Positions : null;
         var model = Chart.Plot("Wealth out of sample", days is null ? "period" : "year", "wealth", legend: true);
+        var all = results.SelectMany(each => (each.Walk ?? each.Test!).Wealth).Concat(test.Equal.Wealth).ToList();
+        if (all.Min() > 0 && all.Max() > LongestLinearGrowth * all.Min())
+        {
+            model.Axes[1] = Chart.Axis(new LogarithmicAxis(), AxisPosition.Left, "wealth");
+        }
+
         IEnumerable<(double, double)> Curve(PortfolioPerformance performance) =>
             performance
                 .Wealth.Prepend(1)

@@ -13,6 +13,14 @@ internal readonly record struct SeriesKind(bool HoldsReturns, bool Logarithmic);
 /// <summary>The returns of some assets, oldest first. Where each keeps its own history, NaN marks a gap.</summary>
 internal sealed class ReturnHistory
 {
+    /// <summary>A price of so many days ago still shows that an asset trades, as over a holiday.</summary>
+    private const double FreshDays = 7;
+
+    /// <summary>
+    /// Gaps within an asset's history that cost more than this share of its returns are no accidents.
+    /// </summary>
+    private const double RecurringShare = 0.1;
+
     private readonly Frame frame;
 
     public ReturnHistory(DataSource source, SeriesKind kind, string? track, JobOptions options)
@@ -38,6 +46,16 @@ internal sealed class ReturnHistory
         Returns = ReturnsOf(frame, bridgesGaps: false);
         HasGaps = request.KeepsGaps && double.IsNaN(Vectors.Sum(Returns.Values.Span) + Vectors.Sum(Index.Span));
         Realised = HasGaps ? ReturnsOf(frame, bridgesGaps: true) : Returns;
+        if (
+            HasGaps
+            && !kind.HoldsReturns
+            && Enumerable.Range(0, Names.Length).Where(HasRecurringGaps).ToList() is [_, ..] holed
+        )
+        {
+            options.Read.Warn(
+                $"{Source}: the prices of {Naming.List(holed.Select(asset => Names[asset]))} have recurring gaps, as under another trading calendar. The returns across those are lost, which distorts the means and the yearly figures. --missing drop-rows or previous keeps them."
+            );
+        }
     }
 
     public SeriesKind Kind { get; }
@@ -73,8 +91,18 @@ internal sealed class ReturnHistory
     /// <summary>The number of returns that an asset has from one period up to another.</summary>
     public int Count(int asset, int start, int end) => end - start - Of(asset)[start..end].Count(double.NaN);
 
-    /// <summary>Whether the file has a value for an asset once so many periods have ended.</summary>
-    public bool IsQuoted(int asset, int periods) => !double.IsNaN(frame[RowAfter(periods), asset]);
+    /// <summary>Whether an asset has a value once so many periods have ended, or had one in the days before.</summary>
+    public bool IsQuoted(int asset, int periods)
+    {
+        int row = RowAfter(periods);
+        int last = frame.Column(asset).Span[..(row + 1)].LastIndexOfAnyExcept(double.NaN);
+        return last == row
+            || (
+                last >= 0
+                && Labels is { Kind: LabelKind.Date } dates
+                && dates.Positions[row] - dates.Positions[last] <= FreshDays
+            );
+    }
 
     /// <summary>
     /// Whether an asset was listed when a window began, and can be bought at its end. No later row matters.
@@ -99,6 +127,12 @@ internal sealed class ReturnHistory
         }
 
         return open.Length == frame.Rows ? frame : frame.SelectRows(open);
+    }
+
+    private bool HasRecurringGaps(int asset)
+    {
+        var listed = Of(asset).Trim(double.NaN);
+        return listed.Count(double.NaN) > RecurringShare * listed.Length;
     }
 
     private Observations ReturnsOf(Frame values, bool bridgesGaps)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using SparseSimplex.Files.Tables;
 using SparseSimplex.Jobs.Portfolio.Searches;
 using SparseSimplex.Numerics.Subsets;
 
@@ -44,6 +45,7 @@ internal sealed class WalkForward(
         var equal = new Ledger(history, trading, length, held);
         var rebalances = new Rebalance[count];
         var memory = new SearchMemory();
+        List<string> stranded = [];
         for (int i = 0; i < count; i++)
         {
             // Under a limit on turnover, each fit must wait for the one before.
@@ -53,10 +55,17 @@ internal sealed class WalkForward(
             equal.TradeTo(even);
             ledger.HoldUntil(End(i + 1));
             equal.HoldUntil(End(i + 1));
-            if (Vectors.Support(weights).Any(asset => !history.IsQuoted(asset, End(i + 1))))
+            foreach (int asset in Vectors.Support(weights).Where(asset => !history.IsQuoted(asset, End(i + 1))))
             {
-                remarks.Add((i, "an asset that was held had no price at the next fit, and was sold at its last one"));
+                stranded.Add($"{history.Names[asset]} ({DateOf(i + 1) ?? $"period {End(i + 1)}"})");
             }
+        }
+
+        if (stranded.Count > 0)
+        {
+            followUp.Note(
+                $"In the walk, these holdings had lost their prices, and were sold at their last ones: {Naming.List(stranded)}. A price of 0 is a gap, so write a total loss as a tiny price."
+            );
         }
 
         foreach (var alike in remarks.Distinct().OrderBy(remark => remark).GroupBy(remark => remark.Text))

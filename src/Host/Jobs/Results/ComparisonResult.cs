@@ -53,6 +53,8 @@ public sealed class ComparisonResult<TResult> : HostResult
     /// <summary>How the scores were obtained, or null if there were no rows to score on.</summary>
     public string? Scoring => set.Scoring;
 
+    internal ResultSet Set => set;
+
     /// <inheritdoc cref="JobResult.Save"/>
     public void Save(string path) => ResultFiles.Save(path, set);
 

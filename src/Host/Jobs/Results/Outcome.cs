@@ -52,6 +52,9 @@ internal sealed class Outcome
     /// <summary>The score in words, if it is not the risk.</summary>
     public string? ScoreName { get; init; }
 
+    /// <summary>For a job that does not seek the lowest risk: its goal on the fitted rows. Lower is better.</summary>
+    public double? Goal { get; init; }
+
     public required TimeSpan Elapsed { get; init; }
 
     /// <summary>The job's risk in words.</summary>

@@ -8,6 +8,9 @@ namespace SparseSimplex.Jobs.Results;
 /// <param name="toFile">A file also gets what is too large for standard output.</param>
 internal sealed class ResultJson(Utf8JsonWriter json, bool toFile)
 {
+    /// <summary>Whether to leave out one target's weights, for a caller that gets them as numbers.</summary>
+    public bool OmitsAnswer { get; init; }
+
     public void Write(ResultSet set)
     {
         if (!set.IsCompared)
@@ -95,7 +98,10 @@ internal sealed class ResultJson(Utf8JsonWriter json, bool toFile)
         }
 
         json.WriteEndObject();
-        result.View.WriteAnswer(json, toFile);
+        if (!OmitsAnswer)
+        {
+            result.View.WriteAnswer(json, toFile);
+        }
     }
 
     private void Write(Statistic statistic, IReadOnlyList<string> names)

@@ -44,7 +44,7 @@ internal sealed class ResultScreen(TextPage page)
         string riskName = set.First.Outcome.JobRiskName;
         page.Line(
             set.Scoring is null
-                ? "There are no scores out of sample. The ranking is by risk, which favours the closest fit, not the best."
+                ? $"There are no scores out of sample. The ranking is by {(set.First.Outcome.Goal is null ? "risk" : "the goal on the fitted rows")}, which favours the closest fit, not the best."
                 : $"score: {set.First.Outcome.ScoreName ?? riskName}, out of sample {set.Scoring}. Lower is better."
         );
         var others = set
@@ -96,6 +96,13 @@ internal sealed class ResultScreen(TextPage page)
 
     private static string Verdict(JobResult result, double bound)
     {
+        if (result.Outcome.Goal is not null)
+        {
+            return result.Proved
+                ? "proved: no weights within the limits meet the goal better"
+                : "not proved: other weights may meet the goal better";
+        }
+
         if (result.Proved)
         {
             return "proved: no weights within the limits have a lower risk";
@@ -169,7 +176,7 @@ internal sealed class ResultScreen(TextPage page)
             ["status", result.Status.Word()],
             CountRow(result),
             ["risk", $"{Readable.Number(result.Objective, 10)} ({result.Outcome.RiskName})"],
-            ["gap", Readable.Number(result.Gap, 2)],
+            [result.View.Captions.Gap, Readable.Number(result.Gap, 2)],
         ];
         if (result is { Status: not FitStatus.Optimal, Bound: { } bound })
         {

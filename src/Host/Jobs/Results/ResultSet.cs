@@ -26,5 +26,5 @@ internal sealed record ResultSet(IReadOnlyList<JobResult> Results)
     }
 
     private double Measure(JobResult result) =>
-        Scoring is null ? result.Objective : result.Score ?? double.PositiveInfinity;
+        Scoring is null ? result.Outcome.Goal ?? result.Objective : result.Score ?? double.PositiveInfinity;
 }

@@ -5,8 +5,13 @@ using SparseSimplex.Files.Output;
 
 namespace SparseSimplex.Jobs.Results;
 
-/// <summary>What the screen calls a component, its weight, and the number of those in use.</summary>
-internal sealed record Captions(string Item = "component", string Amount = "weight", string Count = "non-zero");
+/// <summary>What the screen calls a component, its weight, the number of those in use, and the gap.</summary>
+internal sealed record Captions(
+    string Item = "component",
+    string Amount = "weight",
+    string Count = "non-zero",
+    string Gap = "gap"
+);
 
 /// <summary>
 /// The parts of a screen, of JSON, of a file and of a chart that depend on the kind of job. By default the answer is

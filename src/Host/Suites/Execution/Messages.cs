@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using SparseSimplex.Plugins.Python;
 
 namespace SparseSimplex.Suites.Execution;
 
@@ -33,6 +34,9 @@ internal sealed record FitRequest(
     public string? Groups { get; init; }
 
     public bool Traces { get; init; }
+
+    /// <summary>Set if the estimator is a Python function.</summary>
+    public PythonUse? Python { get; init; }
 
     /// <summary>How long past its limit a fit may run before its worker is ended.</summary>
     [JsonIgnore]

@@ -13,8 +13,11 @@ public static class SuiteWorker
     /// <summary>
     /// Answers a parent's requests over two inherited pipes, and ends this process when the parent is done.
     /// </summary>
-    public static void Serve(SimplexHost host, string requestPipe, string replyPipe) =>
-        new Worker(host).Serve(requestPipe, replyPipe);
+    public static void Serve(SimplexHost host, string requestPipe, string replyPipe)
+    {
+        using var worker = new Worker(host);
+        worker.Serve(requestPipe, replyPipe);
+    }
 
     /// <summary>
     /// Runs one task of a Slurm array in a worker of its own, and appends its results to the journal.

@@ -3,6 +3,7 @@ using System.IO.Pipes;
 using System.Runtime.InteropServices;
 using SparseSimplex.Fitting;
 using SparseSimplex.Plugins;
+using SparseSimplex.Plugins.Python;
 using SparseSimplex.Suites.Scenarios;
 
 namespace SparseSimplex.Suites.Execution;
@@ -10,13 +11,14 @@ namespace SparseSimplex.Suites.Execution;
 /// <summary>
 /// Runs the fits of a suite in this process: for a parent process, or for a program that has no workers.
 /// </summary>
-internal sealed class Worker(SimplexHost host)
+internal sealed class Worker(SimplexHost host) : IDisposable
 {
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(0.5);
 
     private readonly Dictionary<(string, StudyFiles), IScenario> scenarios = [];
     private readonly HashSet<(string, string, string?, Type)> warm = [];
     private readonly Dictionary<string, Optimum> optima = [];
+    private readonly Dictionary<(PythonUse, string), RivalProcess> rivals = [];
 
     public void RunAll(
         IReadOnlyList<FitRequest> requests,
@@ -69,15 +71,20 @@ internal sealed class Worker(SimplexHost host)
         }
     }
 
+    public void Dispose()
+    {
+        foreach (var rival in rivals.Values)
+        {
+            rival.Dispose();
+        }
+    }
+
     private FitRecord Run(FitRequest request, CancellationToken cancellation)
     {
         try
         {
             var instance = Generate(request);
-            if (
-                host.Catalog.For(instance.Problem).FirstOrDefault(estimator => estimator.Id == request.Estimator)
-                is not { } estimator
-            )
+            if (EstimatorFor(request, instance.Problem) is not { } estimator)
             {
                 return request.Result(FitRecord.Skipped, $"{request.Estimator} does not take this kind of problem.");
             }
@@ -88,6 +95,9 @@ internal sealed class Worker(SimplexHost host)
             {
                 WarmUpOn(instance, estimator, request);
                 instance = Generate(request);
+
+                // The warm-up may have ended a slow function's process.
+                EstimatorFor(request, instance.Problem);
             }
 
             var fitter = FitterFor(instance, estimator, request, cancellation);
@@ -100,6 +110,7 @@ internal sealed class Worker(SimplexHost host)
                 {
                     DeclinedException => FitRecord.Skipped,
                     PluginException { IsHang: true } => FitRecord.Timeout,
+                    PluginException { InnerException: RivalException { IsCrash: true } } => FitRecord.Crashed,
                     _ => FitRecord.Failed,
                 },
                 failure is DeclinedException or PluginException or InvalidInputException
@@ -110,6 +121,24 @@ internal sealed class Worker(SimplexHost host)
                 StackTrace = PluginException.TraceOf(failure),
             };
         }
+    }
+
+    /// <summary>A Python function is loaded here, so that this counts against no time limit.</summary>
+    private EstimatorInfo? EstimatorFor(FitRequest request, Problem problem)
+    {
+        if (request.Python is not { } use)
+        {
+            return host.Catalog.For(problem).FirstOrDefault(estimator => estimator.Id == request.Estimator);
+        }
+
+        var key = (use, string.Join(' ', request.Parameters.Keys));
+        if (!rivals.TryGetValue(key, out var rival))
+        {
+            rivals[key] = rival = new RivalProcess(use, request.Parameters.Keys);
+        }
+
+        rival.Prepare();
+        return rival.Info.Takes(problem) ? rival.Info : null;
     }
 
     private static FitTrace? TraceOf(FitResult fit, Fitter fitter, Problem given)

@@ -43,9 +43,11 @@ internal sealed class Bracket(double low, double value, double high = double.Pos
         slowSteps = hasHalved ? 0 : slowSteps + 1;
     }
 
-    public double Next()
+    /// <param name="guess">Stands in for the secant while there is none.</param>
+    public double Next(double guess = double.NaN)
     {
         double secant = last.Place - (last.Value * (last.Place - before.Place) / (last.Value - before.Value));
+        secant = double.IsNaN(secant) ? guess : secant;
         if (double.IsInfinity(High))
         {
             return secant > Low ? Math.Min(secant, Growth * Low) : Growth * Low;

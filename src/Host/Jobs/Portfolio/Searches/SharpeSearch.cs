@@ -10,6 +10,9 @@ namespace SparseSimplex.Jobs.Portfolio.Searches;
 /// </summary>
 internal sealed class SharpeSearch(Trials trials, Market market, Goals goals)
 {
+    /// <summary>So many steps to their own τ bring the weights without the count near their best.</summary>
+    private const int RelaxedSteps = 5;
+
     /// <summary>How closely τ must be the weights' own, relatively.</summary>
     private const double Agreement = 1e-11;
 
@@ -44,17 +47,24 @@ internal sealed class SharpeSearch(Trials trials, Market market, Goals goals)
 
     public Found Run()
     {
-        var safest = trials.AtTau(0);
         if (Obstacle(market, goals) is { } obstacle)
         {
-            return new Found(safest, IsSettled: true, Miss: obstacle);
+            return new Found(trials.Safest, IsSettled: true, Miss: obstacle);
         }
 
         // A riskless asset has no scale, so that comes from the riskiest of the few that lead.
         var leaders = Enumerable.Range(0, market.Means.Length).OrderByDescending(j => market.Means.Span[j]).Take(3);
         usualSize = Math.Max(leaders.Max(j => Math.Abs(risk.Size(market.RiskOf(j)))), NoRisk * highest);
         double cautious = risk.Power * Math.Pow(usualSize, risk.Power) / highest;
-        Climb(Ratio(safest) > 0 ? Math.Min(OwnTau(safest), cautious) : cautious);
+        if (market.Problem.Limits.IsConvex)
+        {
+            Climb(Ratio(trials.Safest) > 0 ? Math.Min(OwnTau(trials.Safest), cautious) : cautious);
+        }
+        else
+        {
+            Climb(RelaxedTau(cautious));
+        }
+
         if (!market.Problem.Limits.IsConvex && !IsExact(Best()))
         {
             Survey();
@@ -65,7 +75,7 @@ internal sealed class SharpeSearch(Trials trials, Market market, Goals goals)
             }
         }
 
-        return Conclude(safest);
+        return Conclude();
     }
 
     /// <summary>It is infinite for an excess without risk.</summary>
@@ -89,17 +99,37 @@ internal sealed class SharpeSearch(Trials trials, Market market, Goals goals)
     // For a quadratic risk this is linear in τ, as long as the same weights are free.
     private double Overshoot(Trial trial) => (trial.Tau * Excess(trial)) - (risk.Power * trial.Risk);
 
-    private bool IsSettled(Trial trial) => Ratio(trial) > 0 && Math.Abs(Overshoot(trial)) <= Agreement * trial.Risk;
+    // A CVaR may be a small difference of gains and losses, and is then known only to the rounding of those.
+    private double Scale(Trial trial) => risk.Power == 1 ? Math.Max(trial.Risk, usualSize) : trial.Risk;
+
+    private bool IsSettled(Trial trial) => Ratio(trial) > 0 && Math.Abs(Overshoot(trial)) <= Agreement * Scale(trial);
 
     private bool IsExact(Trial trial) => IsSettled(trial) && trial.Fit.Gap <= Certificate.RelativeGap * trial.Risk;
 
     /// <summary>The ratio is flat at its top, so within rounding a settled trial is the better one.</summary>
-    private Trial Best() => trials.All.MaxBy(trial => Ratio(trial) * (IsSettled(trial) ? 1 + Agreement : 1))!;
+    private Trial Best() =>
+        trials.All.MaxBy(trial => Ratio(trial) * (IsSettled(trial) ? 1 + Certificate.RelativeGap : 1))!;
+
+    /// <summary>Fits under a count are dear, so the first is made near the best τ without it.</summary>
+    private double RelaxedTau(double tau)
+    {
+        for (int step = 0; step < RelaxedSteps && trials.Relaxed(tau) is { } weights; step++)
+        {
+            double own =
+                risk.Power * market.Problem.Risk(weights) / (market.ReturnOf(weights.Weights) - goals.RiskFree);
+            tau =
+                own > 0 && risk.Size(market.Problem.Risk(weights)) > NoRisk * usualSize && double.IsFinite(own)
+                    ? own
+                    : tau;
+        }
+
+        return tau;
+    }
 
     private void Climb(double tau)
     {
-        var bracket = new Bracket(0, -risk.Power * trials.All[0].Risk);
-        while (!IsOver && tau > 0)
+        var bracket = new Bracket(0, trials.All is [{ Tau: 0 } safest, ..] ? -risk.Power * safest.Risk : double.NaN);
+        while (tau > 0 && (trials.All.Count == 0 || !IsOver))
         {
             var trial = trials.AtTau(tau);
             if (IsSettled(trial))
@@ -116,7 +146,10 @@ internal sealed class SharpeSearch(Trials trials, Market market, Goals goals)
 
             bracket.Add(tau, Excess(trial) > 0 ? Overshoot(trial) : -Math.Abs(Overshoot(trial)) - double.Epsilon);
             double narrowest = trial.Fit.HasLowestRisk ? Agreement / 100 : JumpWidth;
-            tau = bracket.High - bracket.Low > narrowest * bracket.Low ? bracket.Next() : 0;
+            tau =
+                bracket.High - bracket.Low > narrowest * bracket.Low
+                    ? bracket.Next(Ratio(trial) > 0 ? OwnTau(trial) : double.NaN)
+                    : 0;
         }
     }
 
@@ -156,7 +189,7 @@ internal sealed class SharpeSearch(Trials trials, Market market, Goals goals)
         return RatioCeiling.Of([.. trials.All.Select(trial => (trial.Tau, Bound(trial)))], highest, risk);
     }
 
-    private Found Conclude(Trial safest)
+    private Found Conclude()
     {
         var best = Best();
 
@@ -168,9 +201,9 @@ internal sealed class SharpeSearch(Trials trials, Market market, Goals goals)
             && trials.All.Any(trial => trial.Risk < OwnTau(best) * (Excess(trial) - (NoRisk * highest)));
         if (Ratio(best) == double.PositiveInfinity || canShedRisk)
         {
-            var assets = safest.Fit.Estimate.RankedSupport().Select(market.Problem.NameOf);
+            var assets = trials.Safest.Fit.Estimate.RankedSupport().Select(market.Problem.NameOf);
             return new Found(
-                safest,
+                trials.Safest,
                 IsSettled: true,
                 Miss: $"The {risk.RatioName} has no greatest value: some weights beat the risk-free rate with no {risk.Name} on these periods. The safest hold {Naming.List(assets)}. Leave cash out with --ignore, raise --risk-free, or use more periods."
             );
@@ -180,7 +213,7 @@ internal sealed class SharpeSearch(Trials trials, Market market, Goals goals)
         {
             string when = trials.MustStop ? " before it was stopped" : "";
             return new Found(
-                safest,
+                trials.Safest,
                 IsSettled: true,
                 Miss: $"{best.Fit.Estimator} found no weights that beat the risk-free rate{when}."
             );

@@ -22,7 +22,16 @@ internal sealed class Trials(Fitter fitter, Market market, SearchMemory memory)
     /// <summary>Far more fits than any search needs.</summary>
     private const int Most = 200;
 
+    /// <summary>
+    /// Short of a proof, a fit may take this share of the time that is left, so that others can follow it.
+    /// </summary>
+    private const double TimeShare = 1.0 / 3;
+
     private readonly List<Trial> all = [];
+    private Trial? safest;
+
+    /// <summary>The least risk. It is fitted when it is first asked for.</summary>
+    public Trial Safest => safest ??= AtTau(0);
 
     public IReadOnlyList<Trial> All => all;
 
@@ -46,9 +55,22 @@ internal sealed class Trials(Fitter fitter, Market market, SearchMemory memory)
 
     public Trial AtReturn(double least) => Run(market.WithFloor(least), 0);
 
+    /// <summary>
+    /// The best weights under the convex limits alone, which are no trial; or null if time has run out.
+    /// </summary>
+    public Estimate? Relaxed(double tau)
+    {
+        var timer = fitter.StartTimer();
+        bool hasTime = !(Elapsed >= fitter.Options.TimeLimit * TimeShare) && !MustStop;
+        var weights = hasTime ? fitter.Review.Relaxed(market.WithTau(tau)) : null;
+        Elapsed += timer.Elapsed;
+        return weights;
+    }
+
     private Trial Run(VectorProblem problem, double tau)
     {
-        var left = fitter.Options.TimeLimit - Elapsed;
+        fitter.Options.Progress?.Invoke($"{fitter.Estimator.Id}: fit {all.Count + 1} towards the goal");
+        var left = (fitter.Options.TimeLimit - Elapsed) * (Proves || problem.Limits.IsConvex ? 1 : TimeShare);
         var options = fitter.Options with { Prove = Proves, TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left };
         var fit = fitter.With(options).Fit(() => problem, memory: memory);
         Elapsed += fit.Elapsed;

@@ -26,7 +26,7 @@ internal sealed class VolatilitySearch(Trials trials, Market market, Goals goals
     public Found Run()
     {
         trials.Proves = false;
-        var safest = trials.All.Count > 0 ? trials.All[0] : trials.AtTau(0);
+        var safest = trials.Safest;
         if (!Admits(safest) && trials.ShouldProve)
         {
             trials.Proves = true;
@@ -35,12 +35,13 @@ internal sealed class VolatilitySearch(Trials trials, Market market, Goals goals
 
         if (!Admits(safest))
         {
-            string who = safest.Fit.Proved ? "No portfolio has" : $"{safest.Fit.Estimator} found no portfolio with";
-            return new Found(
-                safest,
-                IsSettled: true,
-                Miss: $"{who} a volatility of at most {goals.SayVolatility(limit)}: the lowest within the limits is {goals.SayVolatility(Volatility(safest))}."
-            );
+            string wanted = $"a volatility of at most {goals.SayVolatility(limit)}";
+            string lowest = goals.SayVolatility(Volatility(safest));
+            string when = safest.Fit.Status == FitStatus.Limit ? " before it was stopped" : "";
+            string miss = safest.Fit.Proved
+                ? $"No portfolio has {wanted}: the lowest within the limits is {lowest}."
+                : $"{safest.Fit.Estimator} found no portfolio with {wanted}{when}: the lowest that it found is {lowest}.";
+            return new Found(safest, IsSettled: true, Miss: miss);
         }
 
         double highest = Math.Max(safest.Return, market.HighestReturn() ?? safest.Return);

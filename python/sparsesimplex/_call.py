@@ -1,0 +1,117 @@
+"""Turns a function's arguments into a command line, and the host's reply into a result, warnings or an exception."""
+from __future__ import annotations
+
+import functools
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from . import _convert, _host
+from ._host import Data, Host
+from ._rival import Array, Fields, Function
+from .errors import DeclinedError, HostError, PluginError, SimplexNote, SimplexWarning
+
+Converter = Callable[[Any, str], Data]
+
+ERRORS: dict[str, type[Exception]] = {
+    "input": ValueError, "declined": DeclinedError, "plugin": PluginError, "memory": MemoryError, "file": OSError, "other": HostError}
+
+
+class Call:
+    def __init__(self, command: str) -> None:
+        self._options = [command]
+        self._last: list[str] = []
+        self._data: dict[str, Data] = {}
+        self._functions: dict[str, Function] = {}
+
+        # The pandas objects among the data. If there are any, the result has labels too.
+        self.labelled: list[Any] = []
+
+    def data(self, name: str, value: Any, convert: Converter = _convert.table, *, option: str | None = None) -> None:
+        """Adds data, which are the command's own argument unless they have an option."""
+        if value is None:
+            return
+        if isinstance(value, (str, os.PathLike)):
+            word = os.fspath(value)
+        else:
+            word = f"<{name}>"
+            self._data[word] = convert(value, name)
+            self.labelled += [value] if _convert.is_pandas(value) else []
+        if option is None:
+            self._last = ["--", word]
+        else:
+            self._options += [_flag(option), word]
+
+    def options(self, options: dict[str, Any], **converters: Converter) -> None:
+        """Adds keywords. Those with a converter hold data."""
+        converters = {"groups": _convert.groups, "bounds": _convert.bounds, **converters}
+        for name, value in options.items():
+            if name in converters:
+                self.data(name, value, converters[name], option=name)
+            elif name == "compare" and value is not None:
+                self._options += ["--compare", ",".join(self._words(value))]
+            elif isinstance(value, (bool, np.bool_)):
+                self._options.append(f"{_flag(name)}={self._word(value)}")
+            elif value is not None:
+                self._options += [f"{_flag(name)}={word}" for word in self._words(value)]
+
+    def run(self) -> tuple[Host, Fields, Array]:
+        fields = {
+            "arguments": self._options + self._last,
+            "data": {word: data.description for word, data in self._data.items()},
+            "functions": {word: _name_of(function) for word, function in self._functions.items()},
+        }
+        with _host.lock:
+            host = _host.current()
+            reply, numbers = host.call(fields, list(self._data.values()), list(self._functions.values()))
+
+            # A plugin that ignored its time limit is still running there.
+            if any("did not stop" in text for text in [reply.get("error", ""), *(each["text"] for each in reply["messages"])]):
+                _host.close()
+        return host, checked(reply), numbers
+
+    def _words(self, value: Any) -> list[str]:
+        if isinstance(value, Mapping):
+            return [f"{key}={','.join(self._words(own))}" for key, own in value.items()]
+        is_list = isinstance(value, Iterable) and not isinstance(value, str) and not callable(value)
+        return [self._word(item) for item in (value if is_list else [value])]
+
+    def _word(self, value: Any) -> str:
+        if callable(value):
+            word = f"<function {len(self._functions)}>"
+            self._functions[word] = value
+            return word
+        if isinstance(value, (bool, np.bool_)):
+            return "true" if value else "false"
+        return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+
+
+def checked(reply: Fields) -> Fields:
+    """Gives a reply's warnings, and raises its error."""
+    for message in reply["messages"]:
+        warnings.warn(message["text"], SimplexWarning if message["warns"] else SimplexNote, stacklevel=_depth())
+    if "error" in reply:
+        raise ERRORS[reply["kind"]](reply["error"] + (f"\n{reply['trace']}" if reply["trace"] else ""))
+    return reply
+
+
+def _flag(keyword: str) -> str:
+    return "--" + keyword.replace("_", "-")
+
+
+def _name_of(function: Function) -> str:
+    inner = function.func if isinstance(function, functools.partial) else function
+    return str(getattr(inner, "__name__", type(inner).__name__)).strip("<>")
+
+
+def _depth() -> int:
+    """The stack level of the first frame outside the package."""
+    depth = 1
+    frame = sys._getframe(1)
+    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        depth, frame = depth + 1, frame.f_back
+    return depth

@@ -1,0 +1,165 @@
+"""Describes Python's data to the host, which reads them as it would a file."""
+from __future__ import annotations
+
+import numbers
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._host import Data
+
+Column = tuple[str, Any]
+
+
+def is_pandas(value: object) -> bool:
+    """pandas is never imported here: whoever passes its objects has done that."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(value, (pandas.DataFrame, pandas.Series))
+
+
+def table(value: Any, name: str, *, keeps_counter: bool = False, is_explicit: bool = False) -> Data:
+    """An array, a frame, a series, or a dictionary of columns or of named numbers.
+
+    An index of whole numbers without a name labels nothing, unless `keeps_counter`.
+    Without an index, the host looks for labels among a frame's columns, unless `is_explicit`.
+    """
+    if is_pandas(value):
+        return _frame(value, name, keeps_counter, is_explicit)
+    if isinstance(value, Mapping):
+        if all(np.ndim(item) == 0 for item in value.values()):
+            return _columns(name, [("name", [str(key) for key in value]), ("value", list(value.values()))], index=1)
+        return _columns(name, [(str(key), item) for key, item in value.items()], index=0 if is_explicit else None)
+    array = _numbers(value, name)
+    if array.ndim not in (1, 2):
+        raise ValueError(f"{name} has {array.ndim} axes, where a vector or a matrix is needed.")
+    return Data({"kind": "table", "name": name, "shape": array.shape}, array)
+
+
+def cube(value: Any, name: str) -> Data:
+    """An image has its bands last. Anything else is a table."""
+    if is_pandas(value) or isinstance(value, Mapping) or np.ndim(value) != 3:
+        return table(value, name)
+    array = _numbers(value, name)
+    return Data({"kind": "cube", "name": name, "shape": array.shape}, array.T)
+
+
+def groups(value: Any, name: str) -> Data:
+    """Each name's group or groups, as a dictionary or a series; or a frame with the columns name and group."""
+    if is_pandas(value) and value.ndim == 2:
+        return table(value, name)
+    pairs = [(key, group) for key, own in _items(value, name) for group in (own if isinstance(own, (list, tuple, set)) else [own])]
+    return _columns(name, [("name", [str(key) for key, _ in pairs]), ("group", [group for _, group in pairs])], index=None)
+
+
+def bounds(value: Any, name: str) -> Data:
+    """Each name's limits, such as {"min": 0.1}; or a frame of them."""
+    if is_pandas(value):
+        return table(value if value.ndim == 1 or "name" in value.columns else value.rename_axis("name"), name)
+    entries = [(key, dict(_items(own, f"{name}[{key!r}]"))) for key, own in _items(value, name)]
+    kinds = dict.fromkeys(kind for _, own in entries for kind in own)
+    limits = [(str(kind), [own.get(kind) for _, own in entries]) for kind in kinds]
+    return _columns(name, [("name", [str(key) for key, _ in entries]), *limits], index=None)
+
+
+def measurements(value: Any, name: str) -> Data:
+    """Counts by basis and outcome, or a number for each Pauli word or projector."""
+    entries = _items(value, name)
+    if entries and all(isinstance(own, Mapping) for _, own in entries):
+        entries = [((basis, outcome), count) for basis, own in entries for outcome, count in own.items()]
+    values = _numbers([own for _, own in entries], name)
+    description = {"name": name, "shape": values.shape}
+    if values.ndim != 1:
+        raise ValueError(f"{name} must give one number for each outcome of a basis, or for each Pauli word or projector.")
+    if entries and all(isinstance(key, tuple) and len(key) == 2 for key, _ in entries):
+        bases, outcomes = ([str(key[part]) for key, _ in entries] for part in (0, 1))
+        return Data({**description, "kind": "counts", "bases": bases, "outcomes": outcomes}, values)
+    return Data({**description, "kind": "named", "names": [str(key) for key, _ in entries]}, values)
+
+
+def state(value: Any, name: str) -> Data:
+    parts = np.ascontiguousarray(value, dtype=np.complex128).ravel().view(np.float64)
+    return Data({"kind": "state", "name": name, "shape": parts.shape}, parts)
+
+
+def _items(value: Any, name: str) -> list[tuple[Any, Any]]:
+    if not (isinstance(value, Mapping) or (is_pandas(value) and value.ndim == 1)):
+        raise ValueError(f"{name} must be a dictionary or a series, not {type(value).__name__}.")
+    return list(value.items())
+
+
+def _numbers(value: Any, name: str) -> NDArray[Any]:
+    if hasattr(value, "toarray"):
+        value = value.toarray()
+    if isinstance(value, np.ma.MaskedArray):
+        value = np.where(np.ma.getmaskarray(value), np.nan, value.data)
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind == "O":
+            array = array.astype(np.float64)
+    except (TypeError, ValueError) as fault:
+        raise ValueError(f"{name} is no array of numbers: {fault}") from None
+    if array.dtype.kind not in "biuf":
+        raise ValueError(f"{name} must hold real numbers, not {array.dtype.name}.")
+    return array
+
+
+def _frame(value: Any, name: str, keeps_counter: bool, is_explicit: bool) -> Data:
+    frame = value if value.ndim == 2 else value.to_frame("value" if value.name is None else value.name)
+    index = frame.index
+    is_counter = index.nlevels == 1 and index.name is None and index.dtype.kind in "iu" and not keeps_counter
+    labels = [] if is_counter else [(_heading(level), level) for level in map(index.get_level_values, range(index.nlevels))]
+    count = len(labels) if labels or is_explicit else None
+    names = [heading(column) for column in frame.columns]
+    if all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in frame.dtypes):
+        data = _columns(name, labels, count, block=(names, frame.to_numpy(np.float64)))
+    else:
+        data = _columns(name, [*labels, *((own, frame.iloc[:, j]) for j, own in enumerate(names))], count)
+    if frame.columns.nlevels > 1:
+        levels = map(frame.columns.get_level_values, range(frame.columns.nlevels))
+        data.description["levels"] = [[own for own, _ in labels] + [str(part) for part in level] for level in levels]
+    return data
+
+
+def heading(label: object) -> str:
+    """What the host calls a column."""
+    return " ".join(map(str, label)).strip() if isinstance(label, tuple) else str(label)
+
+
+def _heading(level: Any) -> str:
+    return "index" if level.name is None else str(level.name)
+
+
+def _columns(name: str, columns: Sequence[Column], index: int | None, block: tuple[list[str], NDArray[Any]] | None = None) -> Data:
+    """Some columns of any kind, and then a block of numbers."""
+    cells = [_cells(column, f"{name}, column {own}") for own, column in columns]
+    lengths = {len(values) for values, _ in cells}
+    if len(lengths) > 1:
+        raise ValueError(f"The columns of {name} differ in length.")
+    header = [own for own, _ in columns] + (block[0] if block else [])
+    parts = [values[None] for values, _ in cells] + ([block[1].T] if block else [])
+    values = (parts[0] if len(parts) == 1 else np.concatenate(parts or [np.zeros((0, 0))])).T
+    texts = {str(place): own for place, (_, own) in enumerate(cells) if own is not None}
+    description = {"kind": "table", "name": name, "shape": values.shape, "header": header, "texts": texts, "levels": []}
+    return Data(description if index is None else {**description, "index": index}, values)
+
+
+def _cells(column: Any, name: str) -> tuple[NDArray[Any], list[str | None] | None]:
+    """A column's numbers; and, if some cells are none, the text of those."""
+    if np.ndim(column) != 1:
+        raise ValueError(f"{name} must be one list of cells.")
+    kind = getattr(column, "dtype", None)
+    if isinstance(kind, np.dtype) and kind.kind in "biuf":
+        return np.asarray(column, np.float64), None
+    cells = list(column.astype(str) if getattr(kind, "kind", "") == "M" else column)
+    texts = [None if isinstance(cell, (numbers.Real, np.bool_)) else _text(cell) for cell in cells]
+    values = np.array([float(cell) if text is None else np.nan for cell, text in zip(cells, texts)])
+    if all(text is None for text in texts):
+        return values, None
+    return values, ["" if text is None and np.isnan(value) else text for text, value in zip(texts, values)]
+
+
+def _text(cell: object) -> str:
+    return "" if cell is None or str(cell) in ("<NA>", "NaT") else str(cell)

@@ -1,0 +1,66 @@
+"""The fit as a scikit-learn regressor. This module alone needs scikit-learn."""
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.base import BaseEstimator, RegressorMixin
+from sklearn.utils import validation
+
+from .jobs import fit
+
+
+class SimplexRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
+    """Predicts with a blend of the features, whose weights `coef_` are non-negative and sum to one.
+
+    The parameters are the keywords of `sparsesimplex.fit`, and `options` holds any others. `result_` is the whole result.
+    """
+
+    def __init__(
+        self,
+        estimator: str | None = None,
+        *,
+        max_nonzero: int | None = None,
+        max_weight: float | None = None,
+        min_weight: float | None = None,
+        loss: str | None = None,
+        select: str | None = None,
+        sigma: float | None = None,
+        set: dict[str, Any] | None = None,
+        seed: int | None = None,
+        options: dict[str, Any] | None = None,
+    ) -> None:
+        self.estimator = estimator
+        self.max_nonzero = max_nonzero
+        self.max_weight = max_weight
+        self.min_weight = min_weight
+        self.loss = loss
+        self.select = select
+        self.sigma = sigma
+        self.set = set
+        self.seed = seed
+        self.options = options
+
+    def fit(self, X: Any, y: Any) -> SimplexRegressor:
+        X, y = self._validated(X, y, y_numeric=True)
+
+        # Bounds and groups go by the features' names. Every finite number is a value, as elsewhere in scikit-learn.
+        names = [str(name) for name in getattr(self, "feature_names_in_", range(1, X.shape[1] + 1))]
+        keywords = {name: value for name, value in self.get_params(deep=False).items() if name != "options"}
+        design = dict(zip(names, X.T)) if hasattr(self, "feature_names_in_") else X
+        self.result_ = fit(design, y, **{"missing_code": "none", **keywords, **(self.options or {})})
+        weights = dict(zip(self.result_.names, np.asarray(self.result_.weights)))
+        self.coef_ = np.array([weights.get(name, 0.0) for name in names])
+        self.intercept_ = 0.0
+        return self
+
+    def predict(self, X: Any) -> NDArray[np.float64]:
+        validation.check_is_fitted(self)
+        return np.asarray(self._validated(X, reset=False) @ self.coef_)
+
+    def _validated(self, *data: Any, **checks: Any) -> Any:
+        # The method became a function in scikit-learn 1.6.
+        if hasattr(validation, "validate_data"):
+            return validation.validate_data(self, *data, dtype=np.float64, **checks)
+        return self._validate_data(*data, dtype=np.float64, **checks)

@@ -31,7 +31,8 @@ def exact(estimator, baseline):
 
         def accuracy(found):
             return f"error {np.linalg.norm(found - truth):.0e}"
-        return (f"`{estimator}` exact fit, 115 × 500", Timing("", result["seconds"]["solve"], accuracy(np.array(list(result["weights"].values()))), result["megabytes"]),
+        return (f"`{estimator}` exact fit, 115 × 500",
+                Timing("", result["seconds"]["solve"], accuracy(np.array(list(result["weights"].values()))), result["megabytes"]),
                 Timing("HiGHS", seconds, accuracy(weights)))
     return case
 

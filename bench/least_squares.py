@@ -97,7 +97,8 @@ def nasdaq(bench):
 def path(bench):
     files = fit_files(bench, 200, 500, 30)
     result = bench.fit(*files, "--estimator", "neg-l2", "--sigma", 1 / 30)
-    return ("`neg-l2`, 100-point path with selection, 200 × 500", Timing("", result["seconds"]["solve"], f"{result['nonzero']} weights", result["megabytes"]),
+    return ("`neg-l2`, 100-point path with selection, 200 × 500",
+            Timing("", result["seconds"]["solve"], f"{result['nonzero']} weights", result["megabytes"]),
             Timing("15 `erm` fits", 15 * bench.fit(*files)["seconds"]["solve"], ""))
 
 

@@ -17,14 +17,16 @@ writeBin(c(seconds, fit$x), paths[2])
 
 def mixture(bench):
     files = bench.path("likelihoods.bin"), bench.path("fit.bin")
-    if not shutil.which("Rscript") or subprocess.run(["Rscript", "-e", "; ".join(SCRIPT.strip().splitlines()), *files], capture_output=True).returncode:
+    script = "; ".join(SCRIPT.strip().splitlines())
+    if not shutil.which("Rscript") or subprocess.run(["Rscript", "-e", script, *files], capture_output=True).returncode:
         raise Unavailable("it needs r-cran-mixsqp")
     likelihoods, peer = np.fromfile(files[0]).reshape(100, -1).T, np.fromfile(files[1])
     result = bench.fit("mixture", bench.save("likelihoods.npy", likelihoods))
 
     def gap(weights):
         return f"gap {max(0, (likelihoods.T @ (1 / (likelihoods @ weights))).max() / len(likelihoods) - 1):.0e}"
-    return ("Mixture likelihood, 100,000 × 100", Timing("", result["seconds"]["solve"], gap(np.array(list(result["weights"].values()))), result["megabytes"]),
+    return ("Mixture likelihood, 100,000 × 100",
+            Timing("", result["seconds"]["solve"], gap(np.array(list(result["weights"].values()))), result["megabytes"]),
             Timing("mixsqp", peer[0], gap(peer[1:])))
 
 

@@ -13,7 +13,8 @@ def backends(bench):
     library = random.random((200, 500))
     cube = random.dirichlet(np.full(500, 0.01), 5000) @ library.T + 0.1 * random.standard_normal((5000, 200))
     for title, arguments in (("`erm`, 200 × 500", fit_files(bench, 200, 500, 30)),
-                             ("`unmix`, 5,000 pixels, 500 spectra", ("unmix", bench.save("cube.npy", cube), "--library", bench.save("library.npy", library))),
+                             ("`unmix`, 5,000 pixels, 500 spectra",
+                              ("unmix", bench.save("cube.npy", cube), "--library", bench.save("library.npy", library))),
                              ("`neg-l2`, 7 qubits, rank 2", low_rank_data(bench, 7)[0])):
         yield title, *(show_time(bench.fit(*arguments, blas=name)["seconds"]["solve"]) for name in names)
     tiny = fit_files(bench, 20, 5, 2)
@@ -22,7 +23,8 @@ def backends(bench):
 
 def growth(bench):
     def row(title, size, result):
-        return title, f"{size / 1e6:.0f} MB", show_time(result["seconds"]["read"]), show_time(result["seconds"]["solve"]), f"{result['megabytes']:.0f} MB"
+        seconds = result["seconds"]
+        return title, f"{size / 1e6:.0f} MB", show_time(seconds["read"]), show_time(seconds["solve"]), f"{result['megabytes']:.0f} MB"
 
     yield "Input", "As doubles", "Reading", "Solving", "Peak memory"
     for n, p in (500, 2000), (5000, 2000), (500, 20000), (500, 200000):
@@ -34,7 +36,8 @@ def growth(bench):
     library = random.random((100, 12))
     for count in 50000, 500000:
         cube = random.dirichlet(np.full(12, 0.2), count) @ library.T + 0.01 * random.standard_normal((count, 100))
-        yield row(f"`unmix`, {count:,} pixels of 100 bands", cube.nbytes, bench.simplex("unmix", bench.save("cube.npy", cube), "--library", bench.save("library.npy", library)))
+        result = bench.simplex("unmix", bench.save("cube.npy", cube), "--library", bench.save("library.npy", library))
+        yield row(f"`unmix`, {count:,} pixels of 100 bands", cube.nbytes, result)
 
 
 TABLES = {"backends": backends, "growth": growth}

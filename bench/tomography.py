@@ -63,8 +63,13 @@ def likelihood(bench):
     qubits, random = 8, np.random.default_rng(1)
     size = 2**qubits
     w = np.isin(np.arange(size), 2 ** np.arange(qubits)) / np.sqrt(qubits)
-    apply = lambda state: each_qubit(OUTCOMES, expectations(state, qubits), qubits)
-    adjoint = lambda slope: combination(each_qubit(OUTCOMES.T, slope, qubits), qubits)
+
+    def apply(state):
+        return each_qubit(OUTCOMES, expectations(state, qubits), qubits)
+
+    def adjoint(slope):
+        return combination(each_qubit(OUTCOMES.T, slope, qubits), qubits)
+
     places = np.arange(6**qubits).reshape([3, 2] * qubits).transpose([*range(0, 2 * qubits, 2), *range(1, 2 * qubits, 2)]).reshape(-1, size)
     counts = random.multinomial(100, apply(0.9 * np.outer(w, w) + 0.1 * np.eye(size) / size)[places])
     with open(bench.path("counts.json"), "w") as file:
@@ -121,7 +126,10 @@ def low_rank(bench):
         return combination(coefficients, qubits)
 
     # The paper's path of 20 values, each to the product's tolerance, ending at rank 1, and its criterion for the rank.
-    apply = lambda state: expectations(state, qubits)[chosen]
+
+    def apply(state):
+        return expectations(state, qubits)[chosen]
+
     start, state, length, scored = time.perf_counter(), np.eye(size) / size, size / 2, []
     for tilt in [0, *np.geomspace(0.005, 3, 20) * np.mean(y**2)]:
         for state, rank, slope, move, length in accelerated_steps(apply, lambda values: 2 * (values - y) / len(y), adjoint, state, length, tilt):

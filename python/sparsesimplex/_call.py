@@ -87,7 +87,7 @@ class Call:
             return word
         if isinstance(value, (bool, np.bool_)):
             return "true" if value else "false"
-        return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+        return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
 
 
 def checked(reply: Fields) -> Fields:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._host import Data
+from ._rival import Fields
 
 Column = tuple[str, Any]
 
@@ -94,7 +95,7 @@ def _numbers(value: Any, name: str) -> NDArray[Any]:
     if hasattr(value, "toarray"):
         value = value.toarray()
     if isinstance(value, np.ma.MaskedArray):
-        value = np.where(np.ma.getmaskarray(value), np.nan, value.data)
+        value = np.where(value.mask, np.nan, value.data)
     try:
         array = np.asarray(value)
         if array.dtype.kind == "O":
@@ -142,7 +143,7 @@ def _columns(name: str, columns: Sequence[Column], index: int | None, block: tup
     parts = [values[None] for values, _ in cells] + ([block[1].T] if block else [])
     values = (parts[0] if len(parts) == 1 else np.concatenate(parts or [np.zeros((0, 0))])).T
     texts = {str(place): own for place, (_, own) in enumerate(cells) if own is not None}
-    description = {"kind": "table", "name": name, "shape": values.shape, "header": header, "texts": texts, "levels": []}
+    description: Fields = {"kind": "table", "name": name, "shape": values.shape, "header": header, "texts": texts, "levels": []}
     return Data(description if index is None else {**description, "index": index}, values)
 
 

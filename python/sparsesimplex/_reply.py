@@ -59,22 +59,28 @@ class Handle:
 class Labels:
     """Puts the data's own labels on arrays, if the data came from pandas."""
 
-    def __init__(self, labelled: Sequence[Any], names: list[str], width: int | None) -> None:
+    def __init__(self, labelled: Sequence[Any], names: list[str], count: int, width: int | None) -> None:
+        """No names stand for the numbers up to `count`. `width` is that of a bare array of components."""
         self.uses_pandas = bool(labelled)
-        self.names = names
+        self._names = names
+        self._count = count
         self._places: list[int] | None = None
-        if width is not None and len(names) < width:
+        if width is not None and count < width:
             # The columns of an array have only their places, so one that was left out keeps its place.
-            self._places = [int(name) - 1 for name in names]
-            self.names = [str(place + 1) for place in range(width)]
+            self._places = [int(name) - 1 for name in self.names]
+            self._names, self._count = [], width
         self._own: dict[str, Any] = {}
         for data in reversed(labelled):
             self._own |= {_convert.heading(label): label for label in (data.columns if data.ndim == 2 else data.index)}
 
+    @property
+    def names(self) -> list[str]:
+        return self._names or [str(place + 1) for place in range(self._count)]
+
     def on(self, weights: Array, rows: Sequence[str] = ()) -> Any:
         """A series or a frame for pandas, and else the array. An image stays an array."""
         if self._places is not None:
-            whole = np.zeros((*weights.shape[:-1], len(self.names)))
+            whole = np.zeros((*weights.shape[:-1], self._count))
             whole[..., self._places] = weights
             weights = whole
         if not self.uses_pandas or weights.ndim > 2:

@@ -51,6 +51,7 @@ def _dotnet() -> str:
 
 
 def _candidates() -> Iterator[str]:
-    for folders in os.environ.get("DOTNET_ROOT", ""), os.environ.get("PATH", ""), *map(os.path.expanduser, USUAL_FOLDERS):
+    usual = [os.path.expanduser(folder) for folder in USUAL_FOLDERS]
+    for folders in os.environ.get("DOTNET_ROOT", ""), os.environ.get("PATH", ""), *usual:
         if folders and (program := shutil.which("dotnet", path=folders)):
             yield program

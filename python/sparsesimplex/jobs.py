@@ -147,8 +147,8 @@ def _run(call: Call, kind: type[Result], components: Any = None) -> Any:
     """`components` are the data that have a column for each."""
     host, reply, numbers = call.run()
     is_bare = isinstance(components, (np.ndarray, list, tuple)) and np.ndim(components) == 2
-    labels = Labels(call.labelled, reply["names"], np.shape(components)[1] if is_bare else None)
     fields, arrays = reply["fields"], split(numbers, reply["arrays"])
+    labels = Labels(call.labelled, reply["names"], arrays[0]["weights"].shape[-1], np.shape(components)[1] if is_bare else None)
     handle = Handle(host, reply["id"])
     if "results" not in fields:
         return kind(fields, handle, labels, arrays[0], reply["targets"])

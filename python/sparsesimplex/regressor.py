@@ -9,6 +9,7 @@ from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils import validation
 
 from .jobs import fit
+from .results import Result
 
 
 class SimplexRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
@@ -49,7 +50,7 @@ class SimplexRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         names = [str(name) for name in getattr(self, "feature_names_in_", range(1, X.shape[1] + 1))]
         keywords = {name: value for name, value in self.get_params(deep=False).items() if name != "options"}
         design = dict(zip(names, X.T)) if hasattr(self, "feature_names_in_") else X
-        self.result_ = fit(design, y, **{"missing_code": "none", **keywords, **(self.options or {})})
+        self.result_: Result = fit(design, y, compare=None, **{"missing_code": "none", **keywords, **(self.options or {})})
         weights = dict(zip(self.result_.names, np.asarray(self.result_.weights)))
         self.coef_ = np.array([weights.get(name, 0.0) for name in names])
         self.intercept_ = 0.0

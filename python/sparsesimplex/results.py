@@ -86,10 +86,13 @@ class Result(Drawn):
         super().__init__(fields, handle)
         self._labels = labels
         self._arrays = arrays
-        self.names = labels.names
-        """What the host calls each component."""
         self.weights: Any = labels.on(arrays["weights"], targets)
         """An array whose last axis is the components. It is a Series or a DataFrame if the data came from pandas."""
+
+    @property
+    def names(self) -> list[str]:
+        """What the host calls each component."""
+        return self._labels.names
 
 
 class PortfolioResult(Result):
@@ -152,7 +155,7 @@ class TomographyResult(Result):
     @property
     def state(self) -> NDArray[np.complex128]:
         """The density matrix."""
-        return self._arrays["transpose"].view(np.complex128)[..., 0].T
+        return self._arrays["state"].view(np.complex128)[..., 0]
 
 
 class Comparison(Drawn, Generic[R]):

@@ -77,6 +77,9 @@ public sealed class FitResult
 
     internal RiskBound? Proof { get; set; }
 
+    /// <summary>That of its certificate, up to a constant.</summary>
+    internal double[]? Gradient { get; init; }
+
     /// <summary>The minimiser of the risk, if the estimator's solves or a review came upon it.</summary>
     internal Estimate? Minimiser { get; set; }
 

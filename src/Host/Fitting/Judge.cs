@@ -109,6 +109,7 @@ internal static class Judge
             HasLowestRisk = certificate.ProvesOptimality,
             Proof = proof is { Value: < 0 } low && own is SquaredLoss ? low with { Value = 0 } : proof,
             Doubts = doubts,
+            Gradient = certificate.Gradient,
         };
     }
 

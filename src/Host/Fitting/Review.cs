@@ -162,7 +162,8 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
             return null;
         }
 
-        int[] rivals = Uniqueness.FindSubstitutes(vector, fit.Estimate, algebra);
+        bool isSolvers = fit.Minimiser?.Weights.Span.SequenceEqual(fit.Weights.Span) == true;
+        int[] rivals = Uniqueness.FindSubstitutes(vector, fit.Estimate, fit.Gradient!, isSolvers, algebra);
         if (rivals.Length == 0)
         {
             return null;

@@ -1,7 +1,10 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using SparseSimplex.Files.Charts;
 using SparseSimplex.Files.Output;
 using SparseSimplex.Jobs.Results;
+using SparseSimplex.Jobs.Tomography;
 
 namespace SparseSimplex.Serving;
 
@@ -25,7 +28,7 @@ internal sealed record Answer(HostResult Result, ResultSet? Set)
         }
 
         json.WriteObject("fields", () => new ResultJson(json, toFile: false) { OmitsAnswer = true }.Write(Set));
-        json.WriteStrings("names", Set.First.Names);
+        json.WriteStrings("names", AreNumbered(Set.First.Names) ? [] : Set.First.Names);
         json.WriteStrings("ranking", Set.Ranking.Select(result => result.Estimator));
         json.WriteStrings("targets", Set.First.Outcome.Batch?.Rows.Labels ?? []);
         json.WriteObjects("arrays", Set.Results, result =>
@@ -43,6 +46,12 @@ internal sealed record Answer(HostResult Result, ResultSet? Set)
 
     public string Picture() =>
         Chart.ToSvg([.. Set!.First.View.Plot(Set)]).ToString(System.Xml.Linq.SaveOptions.DisableFormatting);
+
+    /// <summary>Whether the names are 1, 2 and so on, which the caller can make for itself.</summary>
+    private static bool AreNumbered(IReadOnlyList<string> names) =>
+        names
+            .Index()
+            .All(name => int.TryParse(name.Item, out int place) && place == name.Index + 1 && name.Item[0] > '0');
 
     private static IEnumerable<Block> ArraysOf(JobResult result)
     {
@@ -72,9 +81,13 @@ internal sealed record Answer(HostResult Result, ResultSet? Set)
         if (result is TomographyResult state)
         {
             using var matrix = state.ToBlock();
-            yield return new("transpose", [matrix.Rows, matrix.Rows, 2], [matrix.Parts.ToArray()]);
+            var rows = Enumerable.Range(0, matrix.Rows).Select(row => PartsOf(StateOutput.Row(matrix, row)));
+            yield return new("state", [matrix.Rows, matrix.Rows, 2], rows);
         }
     }
+
+    private static ReadOnlyMemory<double> PartsOf(Complex[] entries) =>
+        MemoryMarshal.Cast<Complex, double>(entries).ToArray();
 
     private static double[] Joined(IEnumerable<ReadOnlyMemory<double>> rows, long length)
     {

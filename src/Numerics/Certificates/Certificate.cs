@@ -17,6 +17,11 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
 
     private const double RoundingGap = 64 * Vectors.Epsilon;
 
+    /// <summary>
+    /// The gradient behind it, if one was computed from the loss. It spares a review that pass over the data.
+    /// </summary>
+    public double[]? Gradient { get; private init; }
+
     public bool ProvesOptimality => Gap <= Tolerance;
 
     /// <summary>
@@ -49,7 +54,10 @@ internal readonly record struct Certificate(double Gap, double Tolerance)
         double risk = loss.Value(weights);
         double charged = Vectors.Dot(cost, weights);
         gap = cost.IsEmpty ? Math.Min(gap, Math.Max(0, risk - loss.LowerBound)) : gap;
-        return Of(gap, risk + charged, loss.GradientMagnitude(weights, rival, reach) + Math.Abs(charged));
+        return Of(gap, risk + charged, loss.GradientMagnitude(weights, rival, reach) + Math.Abs(charged)) with
+        {
+            Gradient = gradient,
+        };
     }
 
     public static Certificate Of(double gap, double objective, double gradientMagnitude) =>

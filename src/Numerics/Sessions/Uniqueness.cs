@@ -25,7 +25,18 @@ internal static class Uniqueness
     private const double Dust = 1e-12;
 
     /// <summary>Components that could together take or give weight at no extra risk; or none.</summary>
-    public static int[] FindSubstitutes(VectorProblem problem, Estimate optimum, ILinearAlgebra algebra)
+    /// <param name="problem">The problem.</param>
+    /// <param name="optimum">Its minimiser.</param>
+    /// <param name="gradient">The gradient that proves it.</param>
+    /// <param name="isSolvers">Whether a session found these very weights.</param>
+    /// <param name="algebra">The backend.</param>
+    public static int[] FindSubstitutes(
+        VectorProblem problem,
+        Estimate optimum,
+        double[] gradient,
+        bool isSolvers,
+        ILinearAlgebra algebra
+    )
     {
         double[] weights = optimum.Weights.ToArray();
         var region = Region.Under(problem);
@@ -38,7 +49,7 @@ internal static class Uniqueness
         bool IsCapped(int j) => weights[j] >= region.UpperOf(j);
 
         // A zero of an exact fit may be left as dust, which can no more be lowered than a zero can.
-        double dust = Dust * problem.Loss.MeanLength(weights, out _);
+        var dust = new Lazy<double>(() => Dust * problem.Loss.MeanLength(weights, out _));
         int[] free =
         [
             .. optimum
@@ -46,11 +57,12 @@ internal static class Uniqueness
                 .Where(j =>
                     !IsCapped(j)
                     && weights[j] > region.LowerOf(j)
-                    && (weights[j] > Dust || weights[j] * problem.Loss.Length(j) > dust)
+                    && (weights[j] > Dust || weights[j] * problem.Loss.Length(j) > dust.Value)
                 ),
         ];
-        int[] rivals = Rivals(problem, region, optimum, free);
-        if (rivals.Length == 0 && free.Length is 0 or > MostUnrivalled)
+        bool isPlain = region.IsUniform && problem.Loss is SquaredLoss or MeanVarianceLoss or QuadraticLoss;
+        int[] rivals = Rivals(problem, region, optimum, [.. gradient], free);
+        if (rivals.Length == 0 && (free.Length is 0 or > MostUnrivalled || (isSolvers && isPlain)))
         {
             return [];
         }
@@ -81,11 +93,9 @@ internal static class Uniqueness
     }
 
     /// <summary>The components at a bound whose gradient ties with the level at which weight changes hands.</summary>
-    private static int[] Rivals(VectorProblem problem, Region region, Estimate optimum, int[] free)
+    private static int[] Rivals(VectorProblem problem, Region region, Estimate optimum, double[] gradient, int[] free)
     {
         var weights = optimum.Weights.Span;
-        var gradient = new double[problem.Components];
-        problem.Loss.Underestimate(weights, optimum.Tangents, gradient);
         region.Rows?.Tilt(region.Rows.MultipliersOf(optimum) ?? LinearMinimum.Multipliers(gradient, region), gradient);
 
         int marginal =
@@ -96,8 +106,9 @@ internal static class Uniqueness
         [
             .. Enumerable
                 .Range(0, gradient.Length)
-                .Except(free)
-                .Where(j => Distance(j) <= tie && region.LowerOf(j) < region.UpperOf(j))
+                .Where(j =>
+                    Distance(j) <= tie && region.LowerOf(j) < region.UpperOf(j) && Array.BinarySearch(free, j) < 0
+                )
                 .OrderBy(Distance)
                 .Take(MostRivals),
         ];

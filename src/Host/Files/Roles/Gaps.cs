@@ -25,6 +25,15 @@ internal sealed class Gaps(Frame frame, Request request, ReadOptions options)
     /// <summary>The frame with only finite numbers in it, unless the job keeps gaps.</summary>
     public Frame Close()
     {
+        if (
+            request.Subject != Subject.Prices
+            && 2 * frame.Columns > table.Columns
+            && options.Codes.AreFarFrom(table.Values.Span)
+        )
+        {
+            return frame;
+        }
+
         foreach (int column in frame.ColumnPlaces)
         {
             if (

@@ -9,6 +9,7 @@ internal sealed class GapCodes
 {
     /// <summary>Every usual code is at least this far from zero.</summary>
     private const double SmallestCode = 99;
+    private const double SmallestSuspect = 55;
 
     /// <summary>A code is taken for a value where the real values of its column reach this share of it.</summary>
     private const double Nearness = 0.8;
@@ -129,6 +130,27 @@ internal sealed class GapCodes
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// The same for a whole table, but only if all its values are so small that no code or suspect is near.
+    /// </summary>
+    public bool AreFarFrom(ReadOnlySpan<double> values)
+    {
+        var limit = new Vector<double>(SmallestSuspect);
+        var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (var lanes in whole)
+        {
+            if (!Vector.LessThanAll(Vector.Abs(lanes), limit))
+            {
+                return false;
+            }
+        }
+
+        return given.Length == 0
+            && Array.TrueForAll([.. values[(whole.Length * Vector<double>.Count)..]], (double value) =>
+                Math.Abs(value) < SmallestSuspect
+            );
     }
 
     /// <summary>Whether a usual code stands so far from the other values that it cannot be one of them.</summary>

@@ -4,6 +4,7 @@ using SparseSimplex.Numerics.Algebra;
 using SparseSimplex.Numerics.Paths;
 using SparseSimplex.Numerics.Pointwise;
 using SparseSimplex.Numerics.Sessions;
+using SparseSimplex.Numerics.Simplex;
 
 namespace SparseSimplex.Fitting;
 
@@ -20,6 +21,9 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
     /// <summary>A density is far worse if its added squared error is this share of the best one's own square.</summary>
     private const double FarDensityShare = 0.25;
 
+    /// <summary>A gap of this share of the risk proves little, though rounding explains it.</summary>
+    private const double BlurredGap = 0.1;
+
     private const int MostNamed = 4;
 
     private readonly SimplexSolver solver = new(algebra, ThreadTeam.OneThread);
@@ -30,7 +34,7 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
     /// <param name="name">What to call a component.</param>
     public void Annotate(FitResult fit, Problem problem, Func<int, string> name)
     {
-        string?[] findings = [Shortfall(fit, problem), Ambiguity(fit, problem, name)];
+        string?[] findings = [Shortfall(fit, problem), Blur(fit, problem) ?? Ambiguity(fit, problem, name)];
         fit.Notes = [.. fit.Notes, .. findings.OfType<string>()];
         fit.Binding = ShadowPrices.Of(problem, fit, algebra);
     }
@@ -154,6 +158,18 @@ internal sealed class Review(LinearAlgebra algebra, FitOptions options)
             return null;
         }
     }
+
+    /// <summary>
+    /// Under rows the solver has only the Gram matrix, whose rounding may be as large as a tiny risk.
+    /// </summary>
+    private static string? Blur(FitResult fit, Problem problem) =>
+        fit.Status == FitStatus.Optimal
+        && fit.Gap > BlurredGap * fit.Objective
+        && problem is VectorProblem { Loss: SquaredLoss loss } vector
+        && Region.Under(vector).Rows is not null
+        && !Residuals.AreRounding(loss, fit.Weights.Span)
+            ? "The residual is a tiny share of the data. Under limits on groups or rows, rounding may then hide weights that fit closer still."
+            : null;
 
     private string? Ambiguity(FitResult fit, Problem problem, Func<int, string> name)
     {

@@ -11,7 +11,6 @@ internal static partial class Keywords
         ("either PRICES", "either prices"),
         ("either TABLE and --target COL, or --design X and --response Y", "either X and y, or a table and target"),
         ("is not a command, option or argument here", "is no option here"),
-        ("DataSource.FromColumns an array", "a DataFrame with a column"),
         ("--out writes them all", "The result holds them all"),
         ("which the JSON lists", "which the result holds"),
         ("same command", "same call"),

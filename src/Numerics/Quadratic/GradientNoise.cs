@@ -11,6 +11,9 @@ internal sealed class GradientNoise(WorkingSet set, QuadraticModel model)
     private double perLength;
     private double common;
 
+    /// <summary>The mean of the lengths by the weights, as of the last update.</summary>
+    public double MeanLength { get; private set; }
+
     /// <summary>For a component of this length and cost.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(double length, double cost) =>
@@ -37,6 +40,6 @@ internal sealed class GradientNoise(WorkingSet set, QuadraticModel model)
         double magnitude = (meanLength * meanLength) + model.ExtraMagnitude + meanCost + pull;
         perLength = 4 * Vectors.Epsilon * meanLength;
         common = (4 * Vectors.Epsilon * magnitude) + (ValueRounding * Math.Abs(set.Value));
-        return meanLength;
+        return MeanLength = meanLength;
     }
 }

@@ -125,7 +125,8 @@ internal sealed class QuadraticSolver : IConvexSolver
             }
             else if (isSetOptimal)
             {
-                // Nothing inside or outside can, so this is the minimum.
+                // Nothing inside or outside can, so this is the minimum, as far as the Gram matrix can tell.
+                Finish(cost, bounds, cancellation);
                 return true;
             }
             else if (Math.Abs(set.Value) >= GreatFall * before)
@@ -216,6 +217,34 @@ internal sealed class QuadraticSolver : IConvexSolver
 
         Publish();
         return true;
+    }
+
+    /// <summary>Hands a very small residual to <see cref="FineDescent"/>, which knows no rows or costs.</summary>
+    private void Finish(ReadOnlySpan<double> cost, Region bounds, CancellationToken cancellation)
+    {
+        if (
+            model is not SquaredModel { SumsToOne: true } squared
+            || !cost.IsEmpty
+            || general is not null
+            || !FineDescent.IsNeeded(set.Value, noise.MeanLength)
+            || FineDescent.Improve(squared.Loss, bounds, weights, cancellation) is not { } finer
+        )
+        {
+            return;
+        }
+
+        set.Admit(Array.FindAll(Vectors.Support(finer), component => set.SlotOf(component) < 0), 0);
+        for (int slot = 0; slot < set.Count; slot++)
+        {
+            set.Weights[slot] = finer[set.Components[slot]];
+            if (bounds.Support is null)
+            {
+                Bound(slot, bounds, followsBounds: false);
+            }
+        }
+
+        Publish();
+        Evaluate(set.Components);
     }
 
     /// <summary>The cost less the pull of the rows, so that an outsider can be priced as if there were none.</summary>

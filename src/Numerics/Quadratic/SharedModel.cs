@@ -11,13 +11,10 @@ namespace SparseSimplex.Numerics.Quadratic;
 /// <param name="Minimiser">The best weights without limits.</param>
 internal sealed record SharedTarget(SharedDesign Design, double[] Linear, double Constant, double[] Minimiser)
 {
-    /// <summary>A risk under this share of the terms that cancel in it needs the data, for its digits.</summary>
-    private const double Delicate = 1e-6;
-
     public static SharedTarget? Of(Loss loss) => (loss as SquaredLoss)?.Shared as SharedTarget;
 
-    /// <summary>Whether the Gram matrix tells this target's risks apart.</summary>
-    public bool IsResolved()
+    /// <summary>Whether the least risk is above a share of the terms that cancel in it.</summary>
+    public bool IsResolved(double share)
     {
         // At the minimiser the gradient is level, so one entry of it gives the risk.
         int first = Vectors.NextNonzero(Minimiser, 0);
@@ -25,8 +22,8 @@ internal sealed record SharedTarget(SharedDesign Design, double[] Linear, double
         double level = Vectors.Dot(Design.Gram.Column(first), Minimiser) - Linear[first];
         double length = Vectors.Dot(Design.Lengths, Minimiser);
         double terms =
-            Constant + (length * length * Design.Design.Rows) + (Delicate * Vectors.Dot(Design.Mean, Design.Mean));
-        return Constant - fitted + level > Delicate * terms;
+            Constant + (length * length * Design.Design.Rows) + (share * Vectors.Dot(Design.Mean, Design.Mean));
+        return Constant - fitted + level > share * terms;
     }
 }
 

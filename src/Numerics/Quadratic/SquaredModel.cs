@@ -22,6 +22,8 @@ internal sealed class SquaredModel(SquaredLoss loss, bool sumsToOne, ILinearAlge
     // With such an offset X'r would lose its digits, so the gradient is taken as Z'r, which is slower.
     private readonly bool hasOffset = sumsToOne && HasOffset(loss);
 
+    public SquaredLoss Loss => loss;
+
     public override void Survey(Span<double> vertexValues, Span<double> lengths)
     {
         Correlate(1, loss.Response.Span, [], vertexValues);

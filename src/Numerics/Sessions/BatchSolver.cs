@@ -9,6 +9,15 @@ namespace SparseSimplex.Numerics.Sessions;
 /// </summary>
 internal static class BatchSolver
 {
+    /// <summary>
+    /// A risk under these shares of the terms that cancel in it needs the data: for the minimiser, and for telling the
+    /// points of a path apart.
+    /// </summary>
+    private const double MinimiserShare = 1e-11;
+    private const double PathShare = 1e-6;
+
+    private const double EvenSquares = 1e6;
+
     private delegate void TargetWork(int target, ReadOnlySpan<double> correlations, GramActiveSet solver);
 
     public static FitStatus Solve(
@@ -37,11 +46,19 @@ internal static class BatchSolver
         if (SharedDesign.Pays(size, targets.Columns))
         {
             using var shared = new SharedDesign(design, algebra);
+            bool isEven = HasEvenLengths(design);
             ForEach(shared, targets, team, (target, correlations, solver) =>
             {
                 var answer = weights.Span.Slice(target * size, size);
                 answer.Clear();
-                if (!solver.TrySolve(correlations, answer))
+                bool isSolved =
+                    solver.TrySolve(correlations, answer)
+                    && (
+                        isEven
+                        || Target(shared, Response(targets, target), correlations, [.. answer])
+                            .IsResolved(MinimiserShare)
+                    );
+                if (!isSolved)
                 {
                     SolveAlone(target);
                 }
@@ -71,17 +88,36 @@ internal static class BatchSolver
         ForEach(shared, targets, team, (target, correlations, solver) =>
         {
             var response = Response(targets, target);
-            double[] linear = [.. correlations];
-            Vectors.AddScaled(-1, shared.Offsets, linear);
-            var own = new SharedTarget(
-                shared,
-                linear,
-                Vectors.SquaredDistance(response.Span, shared.Mean),
-                new double[shared.Size]
-            );
-            bool isShared = solver.TrySolve(correlations, own.Minimiser) && own.IsResolved();
+            var own = Target(shared, response, correlations, new double[shared.Size]);
+            bool isShared = solver.TrySolve(correlations, own.Minimiser) && own.IsResolved(PathShare);
             work(target, new SquaredLoss(design, response) { Shared = isShared ? own : null });
         });
+    }
+
+    private static SharedTarget Target(
+        SharedDesign shared,
+        ReadOnlyMemory<double> response,
+        ReadOnlySpan<double> correlations,
+        double[] minimiser
+    )
+    {
+        double[] linear = [.. correlations];
+        Vectors.AddScaled(-1, shared.Offsets, linear);
+        return new SharedTarget(shared, linear, Vectors.SquaredDistance(response.Span, shared.Mean), minimiser);
+    }
+
+    /// <summary>Otherwise a long column's rounding may hide the short ones, so each target's risk is checked.</summary>
+    private static bool HasEvenLengths(ColumnMatrix design)
+    {
+        double longest = 0;
+        double shortest = double.PositiveInfinity;
+        foreach (double square in design.SquaredNorms)
+        {
+            longest = Math.Max(longest, square);
+            shortest = Math.Min(shortest, square > 0 ? square : shortest);
+        }
+
+        return longest <= EvenSquares * shortest;
     }
 
     private static ReadOnlyMemory<double> Response(ColumnMatrix targets, int target) =>

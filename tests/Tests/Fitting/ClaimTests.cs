@@ -8,6 +8,65 @@ public sealed class ClaimTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
+    [InlineData(1e6, 1)]
+    [InlineData(1e8, 1)]
+    [InlineData(1e10, 1)]
+    [InlineData(1e8, 0.4)]
+    public void A_very_long_column_in_the_answer_does_not_hide_the_short_ones(double scale, double cap) =>
+        Assert.All(Enumerable.Range(0, Repository.Seeds(usually: 10)), seed =>
+        {
+            var (loss, plain) = WithLongColumn(scale, seed);
+            var fit = new VectorProblem(loss) { Limits = new() { MaxWeight = cap } }.Fit();
+            Assert.InRange(fit.Objective, 0, loss.Value(plain));
+            if (cap == 1)
+            {
+                Check.Relative(new ExactQuadratic(loss).Minimum(), fit.Objective, 1e-3);
+            }
+        });
+
+    [Fact]
+    public void Nor_does_it_among_many_targets()
+    {
+        var (loss, _) = WithLongColumn(1e8, 1);
+        string x = folder.Write(
+            "x.csv",
+            Enumerable.Range(0, 20).Select(i => Enumerable.Range(0, 8).Select(j => loss.Design[i, j]))
+        );
+        string y = folder.Write("y.csv", loss.Response.ToArray().Select(value => Enumerable.Repeat(value, 40)));
+        var fit = Tool.Json("fit", "--design", x, "--response", y);
+        Check.Relative(new ExactQuadratic(loss).Minimum(), fit.Number("objective"), 1e-3);
+    }
+
+    [Fact]
+    public void Under_rows_such_a_fit_is_right_or_says_that_it_may_not_be() =>
+        Assert.All(Enumerable.Range(0, Repository.Seeds(usually: 10)), seed =>
+        {
+            var (loss, plain) = WithLongColumn(1e8, seed);
+            var limits = new WeightLimits
+            {
+                Rows = [new("group", new double[] { 0, 0, 0, 1, 1, 1, 1, 1 }) { Max = 0.001 }],
+            };
+            var fit = new VectorProblem(loss) { Limits = limits }.Fit();
+            Assert.True(
+                fit.Objective <= loss.Value(plain) || fit.Notes.Any(note => note.Contains("rounding may then hide"))
+            );
+        });
+
+    [Fact]
+    public void The_search_for_other_answers_ends_among_nearly_dependent_columns()
+    {
+        var random = new Random(5);
+        var decays = Sample.Matrix(200, 400, (i, j) => Math.Exp(-i / 199.0 * Math.Pow(10, (5.0 * j / 399) - 2)));
+        for (int trial = 0; trial < 20; trial++)
+        {
+            double[] clean = decays.Times(random.SparseWeights(400, 5));
+            var loss = new SquaredLoss(decays, Array.ConvertAll(clean, value => value + (1e-6 * random.Normal())));
+            var fit = new VectorProblem(loss) { Limits = new() { MaxWeight = 0.3 } }.Fit();
+            Check.Stationary(fit.Weights.ToArray(), Check.Gradient(loss, fit.Weights.ToArray()), 1e-9, cap: 0.3);
+        }
+    }
+
+    [Theory]
     [InlineData(1e34)]
     [InlineData(-1e34)]
     [InlineData(1e12)]
@@ -160,5 +219,17 @@ public sealed class ClaimTests : IDisposable
 
         Assert.Equal((true, backend == "managed"), (Used(state), Used(small)));
         Assert.Equal(backend != "managed", Tool.Run(small).Output.Contains("was not needed"));
+    }
+
+    private static (SquaredLoss Loss, double[] Truth) WithLongColumn(double scale, int seed)
+    {
+        var random = new Random(seed);
+        var plain = random.Gaussian(20, 8);
+        var design = Sample.Matrix(20, 8, (i, j) => plain[i, j] * (j == 0 ? scale : 1));
+        double[] truth = [0.35, 0.35, 0.3, 0, 0, 0, 0, 0];
+        return (
+            new SquaredLoss(design, Array.ConvertAll(design.Times(truth), value => value + (0.01 * random.Normal()))),
+            truth
+        );
     }
 }

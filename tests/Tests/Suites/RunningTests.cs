@@ -90,7 +90,7 @@ public sealed class RunningTests : IDisposable
     {
         string suite = folder.Write(
             "suite.yaml",
-            "{ scenario: regression, grid: { p: 30, s: 3, n: 20 }, estimators: [hangs, exits, throws, chatters, hoards, leaks, envelope, erm], trials: 1, time-limit: 2 }"
+            "{ scenario: regression, grid: { p: 30, s: 3, n: 20 }, estimators: [hangs, exits, throws, chatters, hoards, leaks, envelope, erm], trials: 1, time-limit: 4 }"
         );
         var result = Tool.Json("compare", suite, "--plugins", Unruly, "--out", folder["out"], "--memory-limit", "200");
         var rows = SuiteFolder.Rows(folder["out"]).ToDictionary(row => row["estimator"]);

@@ -13,7 +13,7 @@ internal readonly record struct SeriesKind(bool HoldsReturns, bool Logarithmic);
 /// <summary>The returns of some assets, oldest first. Where each keeps its own history, NaN marks a gap.</summary>
 internal sealed class ReturnHistory
 {
-    /// <summary>A price of so many days ago still shows that an asset trades, as over a holiday.</summary>
+    /// <summary>A price of fewer days ago still shows that an asset trades, as over a holiday.</summary>
     private const double FreshDays = 7;
 
     /// <summary>
@@ -100,7 +100,7 @@ internal sealed class ReturnHistory
             || (
                 last >= 0
                 && Labels is { Kind: LabelKind.Date } dates
-                && dates.Positions[row] - dates.Positions[last] <= FreshDays
+                && dates.Positions[row] - dates.Positions[last] < FreshDays
             );
     }
 

@@ -27,7 +27,7 @@ internal sealed class ArrayLayouts(DataSource cube, DataSource library)
         if (IsLibraryArray && fitting.Exists(choice => choice.IsByRows != best.IsByRows))
         {
             throw new InvalidInputException(
-                $"{library} fits {cube} with its rows as the spectra, and with its columns too. Give DataSource.FromColumns an array for each spectrum."
+                $"{library} fits {cube} with its rows as the spectra, and with its columns too. Give it with a column for each spectrum, through DataSource.FromColumns or as a DataFrame."
             );
         }
 

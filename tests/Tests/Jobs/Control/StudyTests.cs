@@ -246,14 +246,50 @@ public sealed class StudyTests : IDisposable
         Assert.Contains("have no ends", Fit(outcomes, "--conformal --confidence 0.99").Notes());
     }
 
+    [Fact]
+    public void Leaving_the_placebos_out_changes_no_weight()
+    {
+        var outcomes = Outcomes(2, 6);
+        var (tested, alone) = (Fit(outcomes, "--seed 0"), Fit(outcomes, "--no-placebo"));
+        Assert.Equal(tested.Weights(), alone.Weights());
+        Assert.Equal((true, false), (tested.TryGetProperty("p_value", out _), alone.TryGetProperty("p_value", out _)));
+    }
+
+    [Fact]
+    public void A_total_is_no_donor_though_one_of_its_parts_is_ignored()
+    {
+        var outcomes = Outcomes(3, 7);
+        double[] total = [.. Enumerable.Range(0, Periods).Select(t => outcomes.Sum(unit => unit[t]))];
+        Assert.Equal(Fit(outcomes, "--ignore u2").Weights(), Fit([.. outcomes, total], "--ignore u2").Weights());
+    }
+
+    [Theory]
+    [InlineData("2020-02", 31, 59)]
+    [InlineData("2020Q1", 0, 90)]
+    [InlineData("2020-01-05..2020-03", 4, 90)]
+    public void Among_days_a_month_or_a_quarter_takes_all_of_its_own(string span, int first, int last)
+    {
+        var rows = Enumerable
+            .Range(0, 130)
+            .Select(day => $"{new DateOnly(2020, 1, 1).AddDays(day):O},{day},{day % 7},{200 + (day % 5)}\n");
+        string panel = folder.Write("days.csv", "day,a,b,c\n" + string.Concat(rows));
+        var fit = Tool.Json([
+            "control",
+            panel,
+            .. $"--outcome y --treated a --start 2020-05-01 --predictor y:{span}".Split(' '),
+        ]);
+        Assert.Equal((first + last) / 2.0, fit.Items("balance")[0].Number("treated"), 1e-12);
+    }
+
     [Theory]
     [InlineData("--predictor z", "no column 'z', which --predictor names")]
     [InlineData("--predictor y:40..50", "takes in no period")]
-    [InlineData("--predictor y:soon", "the period soon is not a time")]
+    [InlineData("--predictor y:soon", "The period soon is not a time")]
     [InlineData("--predictor t", "the same for all units")]
     [InlineData("--predictor y --method sdid", "--predictor does not apply to --method sdid")]
     [InlineData("--predictor y --conformal", "--conformal does not apply with --predictor")]
     [InlineData("--predictor y --max-weight 0.5", "only the donors can be chosen")]
+    [InlineData("--placebo --no-placebo", "--no-placebo does not apply with --placebo")]
     [InlineData("--confidence 0.8", "without --conformal")]
     [InlineData("--treated U0", "--treated names u0 twice")]
     public void What_makes_no_sense_is_refused(string options, string reason) =>

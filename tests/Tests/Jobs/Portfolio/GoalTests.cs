@@ -150,7 +150,7 @@ public sealed class GoalTests : IDisposable
     [InlineData("--risk cvar --max-volatility 0.1", "concerns the variance")]
     [InlineData("--risk semivariance --shrink", "concerns the variance")]
     [InlineData("--confidence 0.9", "without --risk cvar")]
-    [InlineData("--risk cvar --confidence 95", "Write 5% as 0.05")]
+    [InlineData("--risk cvar --confidence 95", "Write 95% as 0.95")]
     [InlineData("--max-turnover 0.2", "--holdings or --walk-forward")]
     [InlineData("--cost 0.001", "without --train")]
     [InlineData("--annual --min-return 0.9", "0.9 a year")]

@@ -14,6 +14,9 @@ public sealed class TradingTests : IDisposable
     [InlineData("ticker;shares;value\na;3;450\nOld;7;100\nA;3;450\nTotal;13;1000\n")]
     [InlineData("A,Old\n90%,10%\n")]
     [InlineData("A,90\nOld,10\n")]
+    [InlineData("Symbol,Qty,Cost Value,Current Value\nA,3,500,900\nOld,7,500,100\nAccount Total,,1000,1000\n")]
+    [InlineData("name,value\nA,900\nOld,100\nMargin,-300\n")]
+    [InlineData("name,value\nA,900\nOld,100\nSumme,1000\n")]
     public void A_limit_on_turnover_stops_on_the_way_to_the_best_weights(string holdings)
     {
         var fit = Tool.Json(
@@ -46,6 +49,8 @@ public sealed class TradingTests : IDisposable
     [Theory]
     [InlineData("name,weight\nA,1.2\nB,-0.2\n", "row 3, column weight: a holding cannot be negative")]
     [InlineData("name,shares\nA,3\nB,4\n", "counts shares")]
+    [InlineData("name,No. of shares\nA,3\nB,4\n", "counts shares")]
+    [InlineData("name,p,q\nA,3,1\nB,4,2\n", "Name it with --keep")]
     [InlineData("name,weight\nX,0.5\nY,0.5\n", "names none of the assets")]
     [InlineData("name,weight\nA,0.5\nOld,0.5\n", "--max-turnover 0.25")]
     public void Holdings_that_cannot_be_used_are_refused(string holdings, string reason) =>

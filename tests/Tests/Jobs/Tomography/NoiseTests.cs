@@ -17,6 +17,17 @@ public sealed class NoiseTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
+    [Fact]
+    public void Even_counts_give_the_mixed_state_though_the_gradient_vanishes_there()
+    {
+        string counts = folder.Write(
+            "even.csv",
+            "basis,outcome,count\nX,0,500\nX,1,500\nY,0,500\nY,1,500\nZ,0,500\nZ,1,500\n"
+        );
+        var fit = Tool.Json("tomography", counts, "--estimator", "neg-l2");
+        Assert.Equal(0.5, fit.Number("purity"), 1e-3);
+    }
+
     [Theory]
     [MemberData(nameof(Families))]
     public void The_interval_covers_the_true_fidelity(string family, int qubits, string estimator)

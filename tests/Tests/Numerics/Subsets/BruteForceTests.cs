@@ -64,6 +64,23 @@ public sealed class BruteForceTests
         });
     }
 
+    [Theory]
+    [InlineData(1e6, 1e-2)]
+    [InlineData(1e8, 1)]
+    [InlineData(1, 1e-6)]
+    public void A_residual_far_below_the_data_still_tells_the_subsets_apart(double scale, double noise) =>
+        Assert.All(Enumerable.Range(0, Repository.Seeds(usually: 12)), seed =>
+        {
+            var random = new Random(seed);
+            var plain = random.Gaussian(20, 8);
+            var design = Sample.Matrix(20, 8, (i, j) => plain[i, j] * (j == 0 ? scale : 1));
+            double[] clean = design.Times([0.5, 0.5, 0, 0, 0, 0, 0, 0]);
+            var loss = new SquaredLoss(design, Array.ConvertAll(clean, value => value + (noise * random.Normal())));
+            var exact = new ExactQuadratic(loss);
+            var fit = new VectorProblem(loss) { Limits = new() { MaxNonzero = 3 } }.Fit("best-subset");
+            Check.Relative(Check.Subsets(8, 3).Min(exact.Minimum), exact.Risk(fit.Weights.ToArray()), 1e-5);
+        });
+
     [Fact]
     public void The_perspective_bound_finds_what_the_plain_search_does()
     {

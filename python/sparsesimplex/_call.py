@@ -70,7 +70,7 @@ class Call:
             reply, numbers = host.call(fields, list(self._data.values()), list(self._functions.values()))
 
             # A plugin that ignored its time limit is still running there.
-            if any("did not stop" in text for text in [reply.get("error", ""), *(each["text"] for each in reply["messages"])]):
+            if reply["stuck"]:
                 _host.close()
         return host, checked(reply), numbers
 

@@ -58,6 +58,15 @@ def test_a_failing_plugin_costs_one_call(blend, root):
     assert_allclose(weight_of(0.25), 0.25)
 
 
+def test_a_plugin_that_ignores_its_time_limit_is_ended_with_its_host(blend, root):
+    weight_of(0.5)
+    host = ss._host.current()
+    with pytest.raises(ss.PluginError, match="did not stop"):
+        ss.fit(*blend[:2], plugins=fixture_plugins(root, "Unruly"), estimator="hangs", time_limit=0.1)
+    assert not host.is_running
+    assert_allclose(weight_of(0.25), 0.25)
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="It reads /proc.")
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_no_process_is_left_behind(ending):

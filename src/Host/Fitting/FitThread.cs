@@ -10,15 +10,22 @@ internal static class FitThread
 {
     private static readonly ConcurrentStack<BlockingCollection<Action<Action>>> Idle = new();
 
+    private static int running;
+
+    /// <summary>Between jobs, this means that a fit has been left behind and still runs.</summary>
+    public static bool IsAnyRunning => Volatile.Read(ref running) > 0;
+
     public static Task<T> Run<T>(Func<T> work)
     {
         var result = new TaskCompletionSource<T>();
 
         // Made here, the task takes the caller's execution context along.
         var task = new Task<T>(work);
+        Interlocked.Increment(ref running);
         (Idle.TryPop(out var inbox) ? inbox : Start()).Add(release =>
         {
             task.RunSynchronously(TaskScheduler.Default);
+            Interlocked.Decrement(ref running);
             release();
             result.SetFromTask(task);
         });

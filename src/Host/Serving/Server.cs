@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using SparseSimplex.Files.Output;
+using SparseSimplex.Fitting;
 using SparseSimplex.Jobs.Results;
 using SparseSimplex.Messages;
 using SparseSimplex.Plugins.Python;
@@ -114,6 +115,7 @@ internal sealed class Server(CallerLine line, SharedArrays arrays, Action<Served
                         json.WriteBoolean("warns", message.Kind == MessageKind.Warning);
                         json.WriteString("text", message.Text);
                     });
+                    json.WriteBoolean("stuck", FitThread.IsAnyRunning);
                     own(json);
                 },
                 numbers

@@ -14,7 +14,7 @@ public sealed partial class ArchitectureTests
     [InlineData("Fitting", "Plugins")]
     [InlineData("Jobs", "Files Fitting Messages Plugins")]
     [InlineData("Suites", "Files Fitting Jobs Messages Plugins")]
-    [InlineData("Serving", "Files Jobs Messages Plugins Suites")]
+    [InlineData("Serving", "Files Fitting Jobs Messages Plugins Suites")]
     [InlineData("Authoring", "Files Fitting Messages Plugins")]
     public void A_wing_of_the_host_uses_only_those_below_it(string wing, string allowed) =>
         Assert.Empty(Arrows("Host", "SparseSimplex")[wing].Except(allowed.Split(' ')));

@@ -44,7 +44,7 @@ public sealed class IterativeHardThresholding(ISimplexSolver solver, IModelSelec
         if (!problem.Limits.IsUniform)
         {
             throw new DeclinedException(
-                "its projection cannot keep bounds that differ, or limits on groups. Use best-subset"
+                "its projection cannot keep bounds that differ, or limits on groups or turnover. Use best-subset"
             );
         }
 

@@ -3,17 +3,15 @@ from __future__ import annotations
 
 import functools
 import os
-import sys
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from . import _convert, _host
+from . import _convert, _host, _labels
 from ._host import Data, Host
 from ._rival import Array, Fields, Function
-from .errors import DeclinedError, HostError, PluginError, SimplexNote, SimplexWarning
+from .errors import DeclinedError, HostError, PluginError, SimplexNote, SimplexWarning, warn
 
 Converter = Callable[[Any, str], Data]
 
@@ -27,6 +25,7 @@ class Call:
         self._last: list[str] = []
         self._data: dict[str, Data] = {}
         self._functions: dict[str, Function] = {}
+        self._names: dict[str, str] = {}
 
         # The pandas objects among the data. If there are any, the result has labels too.
         self.labelled: list[Any] = []
@@ -39,8 +38,9 @@ class Call:
             word = os.fspath(value)
         else:
             word = f"<{name}>"
+            value = value if convert is _convert.measurements or convert is _convert.bounds else _labels.framed(value)
             self._data[word] = convert(value, name)
-            self.labelled += [value] if _convert.is_pandas(value) else []
+            self.labelled += [value] if _labels.is_pandas(value) else []
         if option is None:
             self._last = ["--", word]
         else:
@@ -52,6 +52,8 @@ class Call:
         for name, value in options.items():
             if name in converters:
                 self.data(name, value, converters[name], option=name)
+            elif name == "compare" and isinstance(value, Mapping):
+                self._options += ["--compare", ",".join(self._word(function, str(label)) for label, function in value.items())]
             elif name == "compare" and value is not None:
                 self._options += ["--compare", ",".join(self._words(value))]
             elif isinstance(value, (bool, np.bool_)):
@@ -63,7 +65,7 @@ class Call:
         fields = {
             "arguments": self._options + self._last,
             "data": {word: data.description for word, data in self._data.items()},
-            "functions": {word: _name_of(function) for word, function in self._functions.items()},
+            "functions": self._names,
         }
         with _host.lock:
             host = _host.current()
@@ -80,10 +82,11 @@ class Call:
         is_list = isinstance(value, Iterable) and not isinstance(value, str) and not callable(value)
         return [self._word(item) for item in (value if is_list else [value])]
 
-    def _word(self, value: Any) -> str:
+    def _word(self, value: Any, name: str | None = None) -> str:
         if callable(value):
             word = f"<function {len(self._functions)}>"
             self._functions[word] = value
+            self._names[word] = name or _name_of(value)
             return word
         if isinstance(value, (bool, np.bool_)):
             return "true" if value else "false"
@@ -93,7 +96,7 @@ class Call:
 def checked(reply: Fields) -> Fields:
     """Gives a reply's warnings, and raises its error."""
     for message in reply["messages"]:
-        warnings.warn(message["text"], SimplexWarning if message["warns"] else SimplexNote, stacklevel=_depth())
+        warn(message["text"], SimplexWarning if message["warns"] else SimplexNote)
     if "error" in reply:
         raise ERRORS[reply["kind"]](reply["error"] + (f"\n{reply['trace']}" if reply["trace"] else ""))
     return reply
@@ -106,12 +109,3 @@ def _flag(keyword: str) -> str:
 def _name_of(function: Function) -> str:
     inner = function.func if isinstance(function, functools.partial) else function
     return str(getattr(inner, "__name__", type(inner).__name__)).strip("<>")
-
-
-def _depth() -> int:
-    """The stack level of the first frame outside the package."""
-    depth = 1
-    frame = sys._getframe(1)
-    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
-        depth, frame = depth + 1, frame.f_back
-    return depth

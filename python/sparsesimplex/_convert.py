@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 import numbers
-import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,33 +9,37 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._host import Data
+from ._labels import is_pandas, is_plain_count
 from ._rival import Fields
 
 Column = tuple[str, Any]
 
 
-def is_pandas(value: object) -> bool:
-    """pandas is never imported here: whoever passes its objects has done that."""
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(value, (pandas.DataFrame, pandas.Series))
-
-
 def table(value: Any, name: str, *, keeps_counter: bool = False, is_explicit: bool = False) -> Data:
-    """An array, a frame, a series, or a dictionary of columns or of named numbers.
+    """An array, a frame, a series, or a dictionary of columns.
 
-    An index of whole numbers without a name labels nothing, unless `keeps_counter`.
     Without an index, the host looks for labels among a frame's columns, unless `is_explicit`.
+    Whole numbers without a name are no index unless `keeps_counter`. If they have been filtered or sorted, they are one of those columns.
     """
     if is_pandas(value):
         return _frame(value, name, keeps_counter, is_explicit)
     if isinstance(value, Mapping):
-        if all(np.ndim(item) == 0 for item in value.values()):
-            return _columns(name, [("name", [str(key) for key in value]), ("value", list(value.values()))], index=1)
         return _columns(name, [(str(key), item) for key, item in value.items()], index=0 if is_explicit else None)
     array = _numbers(value, name)
     if array.ndim not in (1, 2):
         raise ValueError(f"{name} has {array.ndim} axes, where a vector or a matrix is needed.")
     return Data({"kind": "table", "name": name, "shape": array.shape}, array)
+
+
+def vector(value: Any, name: str, *, counts_places: bool) -> Data:
+    """A number for each component. With `counts_places`, a series without labels of its own goes by position."""
+    if is_pandas(value) and value.ndim == 2 and value.shape[1] == 1:
+        value = value.iloc[:, 0]
+    if is_pandas(value) and value.ndim == 1:
+        return table(value.to_numpy(), name) if counts_places and is_plain_count(value.index) else _named(list(value.items()), name)
+    if isinstance(value, Mapping) and all(np.ndim(item) == 0 for item in value.values()):
+        return _named(list(value.items()), name)
+    return table(value, name)
 
 
 def cube(value: Any, name: str) -> Data:
@@ -45,6 +48,15 @@ def cube(value: Any, name: str) -> Data:
         return table(value, name)
     array = _numbers(value, name)
     return Data({"kind": "cube", "name": name, "shape": array.shape}, array.T)
+
+
+def panel(value: Any, name: str, *, has_time: bool) -> Data:
+    """An array has a column for each unit, and its periods count from 1."""
+    if is_pandas(value) or isinstance(value, Mapping) or np.ndim(value) != 2:
+        return table(value, name, keeps_counter=not has_time)
+    array = _numbers(value, name)
+    units = [str(place + 1) for place in range(array.shape[1])]
+    return _columns(name, [("period", np.arange(1, len(array) + 1))], index=1, block=(units, array))
 
 
 def groups(value: Any, name: str) -> Data:
@@ -66,7 +78,9 @@ def bounds(value: Any, name: str) -> Data:
 
 
 def measurements(value: Any, name: str) -> Data:
-    """Counts by basis and outcome, or a number for each Pauli word or projector."""
+    """Counts by basis and outcome, or a number for each Pauli word or projector; or a frame like a file of those."""
+    if is_pandas(value) and value.ndim == 2:
+        return table(value.reset_index(drop=value.index.dtype.kind == "i"), name)
     entries = _items(value, name)
     if entries and all(isinstance(own, Mapping) for _, own in entries):
         entries = [((basis, outcome), count) for basis, own in entries for outcome, count in own.items()]
@@ -77,12 +91,17 @@ def measurements(value: Any, name: str) -> Data:
     if entries and all(isinstance(key, tuple) and len(key) == 2 for key, _ in entries):
         bases, outcomes = ([str(key[part]) for key, _ in entries] for part in (0, 1))
         return Data({**description, "kind": "counts", "bases": bases, "outcomes": outcomes}, values)
-    return Data({**description, "kind": "named", "names": [str(key) for key, _ in entries]}, values)
+    return _named(entries, name)
 
 
 def state(value: Any, name: str) -> Data:
     parts = np.ascontiguousarray(value, dtype=np.complex128).ravel().view(np.float64)
     return Data({"kind": "state", "name": name, "shape": parts.shape}, parts)
+
+
+def _named(entries: list[tuple[Any, Any]], name: str) -> Data:
+    values = _numbers([own for _, own in entries], name)
+    return Data({"kind": "named", "name": name, "shape": values.shape, "names": [heading(key) for key, _ in entries]}, values)
 
 
 def _items(value: Any, name: str) -> list[tuple[Any, Any]]:
@@ -110,9 +129,14 @@ def _numbers(value: Any, name: str) -> NDArray[Any]:
 def _frame(value: Any, name: str, keeps_counter: bool, is_explicit: bool) -> Data:
     frame = value if value.ndim == 2 else value.to_frame("value" if value.name is None else value.name)
     index = frame.index
-    is_counter = index.nlevels == 1 and index.name is None and index.dtype.kind in "iu" and not keeps_counter
-    labels = [] if is_counter else [(_heading(level), level) for level in map(index.get_level_values, range(index.nlevels))]
-    count = len(labels) if labels or is_explicit else None
+    if any(kind.kind == "c" for kind in frame.dtypes):
+        raise ValueError(f"{name} must hold real numbers, not complex ones.")
+    if index.nlevels == 1 and index.name is None and index.dtype.kind in "iu" and not keeps_counter:
+        labels = [] if is_explicit or is_plain_count(index) else [("", index)]
+        count = 0 if is_explicit else None
+    else:
+        labels = [(_heading(level), level) for level in map(index.get_level_values, range(index.nlevels))]
+        count = len(labels)
     names = [heading(column) for column in frame.columns]
     if all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in frame.dtypes):
         data = _columns(name, labels, count, block=(names, frame.to_numpy(np.float64)))
@@ -155,6 +179,9 @@ def _cells(column: Any, name: str) -> tuple[NDArray[Any], list[str | None] | Non
     if isinstance(kind, np.dtype) and kind.kind in "biuf":
         return np.asarray(column, np.float64), None
     cells = list(column.astype(str) if getattr(kind, "kind", "") == "M" else column)
+    if str(kind).startswith("period"):
+        # A week is written as its first and last days.
+        cells = [str(cell).split("/")[-1] for cell in cells]
     texts = [None if isinstance(cell, (numbers.Real, np.bool_)) else _text(cell) for cell in cells]
     values = np.array([float(cell) if text is None else np.nan for cell, text in zip(cells, texts)])
     if all(text is None for text in texts):

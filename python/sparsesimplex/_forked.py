@@ -8,11 +8,12 @@ import sys
 from typing import BinaryIO
 
 from . import _rival
+from ._shared import pipe
 
 
 class Fork:
     def __init__(self, function: _rival.Function) -> None:
-        down, up = os.pipe(), os.pipe()
+        down, up = pipe(), pipe()
         for stream in sys.stdout, sys.stderr:
             stream.flush()
         self._pid = os.fork()

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from . import _runtime
 from ._forked import Fork
 from ._rival import Array, Fields, Function, receive, send
-from ._shared import SharedMemory
+from ._shared import SharedMemory, pipe
 from .errors import HostError
 
 # Seconds: for an interrupted call to wind down, and for which a large shared memory waits for another call.
@@ -39,7 +39,7 @@ class Host:
             raise HostError("The Python package needs Linux or macOS. On Windows, use it under WSL.")
         program = _runtime.command()
         self._shared = SharedMemory()
-        down, up = os.pipe(), os.pipe()
+        down, up = pipe(), pipe()
         inherited = down[0], up[1], self._shared.descriptor
 
         # In a session of its own it gets no Ctrl-C. It ends when its standard input does, however this process ends.
@@ -52,6 +52,7 @@ class Host:
         self._replies: BinaryIO = os.fdopen(up[0], "rb", 0)
         self._calls = 0
         self._is_waiting = False
+        self._owes_answer = False
         self._emptying: threading.Timer | None = None
         self.is_open = True
 
@@ -124,7 +125,10 @@ class Host:
             send(fork.requests, *call)
 
             # All that the host can say meanwhile is to give the function up.
-            if fork.replies.fileno() in _wait_for(fork.replies, self._replies):
+            self._is_waiting = self._owes_answer = True
+            ready = _wait_for(fork.replies, self._replies)
+            self._is_waiting = self._owes_answer = False
+            if fork.replies.fileno() in ready:
                 answer = receive(fork.replies)
         if answer is None:
             send(self._requests, {"ended": forks.pop(place).end()})
@@ -139,11 +143,26 @@ class Host:
             with contextlib.suppress(EOFError, OSError):
                 assert self._process.stdin is not None
                 self._process.stdin.write(b"%d\n" % self._calls)
-                has_stopped = was_waiting and bool(_wait_for(self._replies, seconds=PATIENCE)) and "messages" in receive(self._replies)[0]
+                has_stopped = was_waiting and self._drain()
                 self.released.append(self._calls)
         finally:
             if not has_stopped:
                 self.close()
+
+    def _drain(self) -> bool:
+        """Refuses the host its functions until the call's reply has come. Returns false if that takes too long."""
+        while True:
+            if self._owes_answer:
+                send(self._requests, {"ended": "it was interrupted"})
+            self._owes_answer = False
+            if not _wait_for(self._replies, seconds=PATIENCE):
+                return False
+            reply, _ = receive(self._replies)
+            if "messages" in reply:
+                return True
+            if "function" in reply:
+                receive(self._replies)
+                self._owes_answer = True
 
     def _empty_later(self) -> None:
         def empty(calls: int) -> None:

@@ -31,6 +31,9 @@ class Handle:
     def __getstate__(self) -> Fields:
         return {"_host": None, "_number": 0, "_whole": None, "_texts": self._texts}
 
+    def __deepcopy__(self, memo: object) -> Handle:
+        return self
+
     def part(self, place: int) -> Handle:
         """One result of this comparison, which keeps the whole alive."""
         part = Handle()

@@ -84,15 +84,23 @@ def _answer(function: Function, fields: Fields, numbers: Array) -> tuple[Fields,
         start = time.perf_counter()
         answer = function(design, response, **keywords)
         seconds = time.perf_counter() - start
-        if answer is None or np.iscomplexobj(answer):
-            raise TypeError(f"it returned {'None' if answer is None else 'complex numbers'}, and not weights")
-        return {"seconds": seconds}, np.array(answer, dtype=np.float64).ravel()
+        return {"seconds": seconds}, _weights(answer)
     except NotImplementedError as refusal:
         return {"declined": str(refusal) or "it does not take this problem"}, NO_NUMBERS
     except (Exception, SystemExit) as failure:
         return _fault(failure), NO_NUMBERS
     finally:
         sys.stdout.flush()
+
+
+def _weights(answer: Any) -> Array:
+    if answer is None or np.iscomplexobj(answer):
+        raise TypeError(f"it returned {'None' if answer is None else 'complex numbers'}, and not weights")
+    is_numbered_series = hasattr(answer, "sort_index") and answer.index.dtype.kind == "i"
+    weights = np.array(answer.sort_index() if is_numbered_series else answer, dtype=np.float64)
+    if weights.squeeze().ndim > 1:
+        raise TypeError(f"it returned an array of shape {weights.shape}, and not one list of weights")
+    return weights.ravel()
 
 
 def _fault(failure: BaseException) -> Fields:
@@ -105,7 +113,7 @@ def _keywords(function: Function, fields: Fields) -> Fields:
     except ValueError:
         named = []
     offered = fields["offered"]
-    keywords = {own.name: offered[own.name] for own in named if own.name in offered}
+    keywords = {own.name: offered[own.name] for own in named if own.name in offered and own.name not in getattr(function, "keywords", ())}
     return keywords | {name.replace("-", "_"): _value(text) for name, text in fields["given"].items()}
 
 

@@ -1,4 +1,4 @@
-"""The memory through which arrays reach the host."""
+"""The memory through which arrays reach the host, and the descriptors that a child inherits."""
 from __future__ import annotations
 
 import mmap
@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+STANDARD_ERROR = 2
 CACHE_LINE = 64
 LEAST_BYTES = 1 << 21
 
@@ -23,15 +24,31 @@ MOST_COPYING_THREADS = 4
 TURNED_ROWS = 256
 
 
+def above_standard(descriptor: int) -> int:
+    """In a worker that has closed its standard input, a new descriptor would take that place, and be lost in a child."""
+    taken = []
+    while descriptor <= STANDARD_ERROR:
+        taken.append(descriptor)
+        descriptor = os.dup(descriptor)
+    for each in taken:
+        os.close(each)
+    return descriptor
+
+
+def pipe() -> tuple[int, int]:
+    reading, writing = os.pipe()
+    return above_standard(reading), above_standard(writing)
+
+
 class SharedMemory:
     """A file without a name, so nothing of it outlives the two processes. It is kept between calls, since new pages are slow."""
 
     def __init__(self) -> None:
         if sys.platform == "linux":
-            self.descriptor = os.memfd_create("sparsesimplex")
+            self.descriptor = above_standard(os.memfd_create("sparsesimplex"))
         else:
             with tempfile.TemporaryFile() as file:
-                self.descriptor = os.dup(file.fileno())
+                self.descriptor = above_standard(os.dup(file.fileno()))
         self._map: mmap.mmap | None = None
 
     @property

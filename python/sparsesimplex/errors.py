@@ -1,4 +1,6 @@
 """What the package raises and warns of. Bad input is a plain ValueError."""
+import sys
+import warnings
 
 
 class DeclinedError(ValueError):
@@ -19,3 +21,12 @@ class SimplexWarning(UserWarning):
 
 class SimplexNote(SimplexWarning):
     """Something was left out, filled in or assumed."""
+
+
+def warn(text: str, kind: type[SimplexWarning]) -> None:
+    """Points at the first frame outside the package."""
+    depth = 1
+    frame = sys._getframe()
+    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        depth, frame = depth + 1, frame.f_back
+    warnings.warn(text, kind, stacklevel=depth)

@@ -3,19 +3,19 @@ from __future__ import annotations
 
 import functools
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Union, overload
 
 import numpy as np
 
-from . import _convert
-from ._call import Call
+from . import _convert, _labels
+from ._call import Call, Converter
 from ._reply import Handle, Labels, split
 from ._rival import Function
 from .results import Comparison, ControlResult, DensityResult, PortfolioResult, Result, SuiteResult, TomographyResult
 
-Estimators = Union[str, Iterable[Union[str, Function]]]
-"""Ids, the word "all", or functions that take X and y and return weights."""
+Estimators = Union[str, Iterable[Union[str, Function]], Mapping[str, Function]]
+"""Ids, the word "all", or functions that take X and y and return weights. A dictionary names its functions."""
 
 
 @overload
@@ -27,18 +27,18 @@ def fit(X: Any, y: Any = None, *, compare: Estimators, **options: Any) -> Compar
 def fit(X: Any, y: Any = None, **options: Any) -> Any:
     """The blend of the columns of X that is closest to y, or to each column of y.
 
-    Without y, X is a table, and `target` names its column to fit.
+    Without y, X is a table, and `target` names its column to fit. `simplex fit --help` lists the options.
     """
     call = Call("fit")
     if y is None:
         call.data("X", X)
     else:
-        # Whole numbers as an index pair the rows only where they could change anything.
-        differ = _convert.is_pandas(X) and _convert.is_pandas(y) and not X.index.equals(y.index)
-        convert = functools.partial(_convert.table, keeps_counter=differ, is_explicit=True)
+        X, y = _labels.paired(X, y, ("X", "y"), options)
+        convert = functools.partial(_convert.table, is_explicit=True)
         call.data("X", X, convert, option="design")
         call.data("y", y, convert, option="response")
-    call.options(options, truth=_convert.table)
+    _labels.refuse_places(X, options)
+    call.options(options, truth=_vector_for(X))
     return _run(call, Result, X)
 
 
@@ -52,8 +52,10 @@ def portfolio(prices: Any = None, **options: Any) -> Any:
     """A portfolio from a column of prices for each asset, or from `covariance` and `mean`."""
     call = Call("portfolio")
     call.data("prices", prices)
-    call.options(options, covariance=_convert.table, mean=_convert.table, holdings=_convert.table)
-    return _run(call, PortfolioResult, options.get("covariance") if prices is None else prices)
+    assets = options.get("covariance") if prices is None else prices
+    _labels.refuse_places(assets, options)
+    call.options(options, covariance=_convert.table, mean=_vector_for(assets), holdings=_vector_for(assets))
+    return _run(call, PortfolioResult, assets)
 
 
 @overload
@@ -67,6 +69,7 @@ def unmix(cube: Any, library: Any, **options: Any) -> Any:
     call = Call("unmix")
     call.data("cube", cube, _convert.cube)
     call.data("library", library, option="library")
+    _labels.refuse_places(library, options)
     call.options(options)
     return _run(call, Result)
 
@@ -80,7 +83,10 @@ def control(panel: Any, *, compare: Estimators, **options: Any) -> Comparison[Co
 def control(panel: Any, **options: Any) -> Any:
     """A synthetic control for `treated`, and the effect from `start` on."""
     call = Call("control")
-    call.data("panel", panel, functools.partial(_convert.table, keeps_counter=options.get("time") is None))
+    call.data("panel", panel, functools.partial(_convert.panel, has_time=options.get("time") is not None))
+    if _labels.is_pandas(panel) and panel.ndim == 2 and options.get("unit") in list(panel.columns):
+        call.labelled.append(panel.groupby(options["unit"]).size())
+    _labels.refuse_places(panel, options)
     call.options(options)
     return _run(call, ControlResult)
 
@@ -108,7 +114,9 @@ def mixture(likelihoods: Any, *, compare: Estimators, **options: Any) -> Compari
 def mixture(likelihoods: Any, **options: Any) -> Any:
     """Mixture proportions or stacking weights, from a row of likelihoods for each observation."""
     call = Call("mixture")
+    likelihoods, options["row_weights"] = _labels.paired(likelihoods, options.get("row_weights"), ("likelihoods", "row_weights"), options)
     call.data("likelihoods", likelihoods)
+    _labels.refuse_places(likelihoods, options)
     call.options(options, row_weights=_convert.table)
     return _run(call, Result, likelihoods)
 
@@ -141,6 +149,10 @@ def suite(name: str | os.PathLike[str], **options: Any) -> SuiteResult:
     call.options(options)
     host, reply, _ = call.run()
     return SuiteResult(reply["fields"], Handle(host, reply["id"]))
+
+
+def _vector_for(components: Any) -> Converter:
+    return functools.partial(_convert.vector, counts_places=not _labels.is_pandas(components))
 
 
 def _run(call: Call, kind: type[Result], components: Any = None) -> Any:

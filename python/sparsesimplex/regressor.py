@@ -1,6 +1,7 @@
 """The fit as a scikit-learn regressor. This module alone needs scikit-learn."""
 from __future__ import annotations
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,8 @@ from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils import validation
 
+from ._convert import heading
+from ._labels import is_pandas
 from .jobs import fit
 from .results import Result
 
@@ -44,12 +47,15 @@ class SimplexRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         self.options = options
 
     def fit(self, X: Any, y: Any) -> SimplexRegressor:
+        labels = list(X.columns) if is_pandas(X) and X.ndim == 2 else None
         X, y = self._validated(X, y, y_numeric=True)
+        keywords = {name: value for name, value in self.get_params(deep=False).items() if name != "options"}
+        if twice := keywords.keys() & (self.options or {}).keys():
+            raise ValueError(f"{min(twice)} is a parameter of its own, and must not be among the options.")
 
         # Bounds and groups go by the features' names. Every finite number is a value, as elsewhere in scikit-learn.
-        names = [str(name) for name in getattr(self, "feature_names_in_", range(1, X.shape[1] + 1))]
-        keywords = {name: value for name, value in self.get_params(deep=False).items() if name != "options"}
-        design = dict(zip(names, X.T)) if hasattr(self, "feature_names_in_") else X
+        names = [heading(label) for label in labels or range(1, X.shape[1] + 1)]
+        design = X if labels is None else sys.modules["pandas"].DataFrame(X, columns=labels)
         self.result_: Result = fit(design, y, compare=None, **{"missing_code": "none", **keywords, **(self.options or {})})
         weights = dict(zip(self.result_.names, np.asarray(self.result_.weights)))
         self.coef_ = np.array([weights.get(name, 0.0) for name in names])

@@ -81,7 +81,8 @@ def test_a_complex_state_is_not_transposed():
 
 @pytest.mark.parametrize("options, message", [
     ({"max_nonzro": 3}, "Did you mean max_nonzero"), ({"max_weight": 0.1}, "No weights can sum to 1"),
-    ({"estimator": "neg-l2", "set": {"lambda": -1}}, "lambda must be"), ({"header": False}, "header takes yes or no")])
+    ({"estimator": "neg-l2", "set": {"lambda": -1}}, "lambda must be"), ({"header": False}, "header takes yes or no"),
+    ({"prove": "no"}, "prove takes True or False")])
 def test_a_bad_option_raises_the_host_s_message(blend, options, message):
     with pytest.raises(ValueError, match=message):
         ss.fit(*blend[:2], **options)

@@ -1,4 +1,5 @@
 import csv
+import functools
 import os
 import signal
 import time
@@ -97,3 +98,23 @@ def test_scipy_s_solvers_reach_our_risk(blend, root, monkeypatch):
     X, y, _ = blend
     comparison = ss.compare(X, y + np.cos(np.arange(40)), ["erm", rivals.nnls, rivals.slsqp])
     assert_allclose([fit.objective for fit in comparison], [comparison["erm"].objective] * 3, rtol=1e-9)
+
+
+def test_functions_may_be_named_and_keep_their_bound_keywords(blend):
+    X, y, _ = blend
+    functions = {"fifth": functools.partial(lambda X, y, seed: np.eye(6)[seed], seed=4), "table": lambda X, y: np.full((2, 3), 1 / 6)}
+    with pytest.warns(ss.SimplexWarning):
+        comparison = ss.compare(X, y, functions)
+    assert comparison["fifth"].weights[4] == 1 and "shape (2, 3)" in comparison.failed["table"]
+
+
+def test_ctrl_c_in_a_function_keeps_the_host_and_its_results(blend):
+    earlier = ss.fit(*blend[:2])
+
+    def interrupts(X, y):
+        time.sleep(0.2)
+        os.kill(os.getppid(), signal.SIGINT)
+        time.sleep(1000)
+    with pytest.raises(KeyboardInterrupt):
+        ss.fit(*blend[:2], estimator=interrupts)
+    assert earlier.svg is not None

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace SparseSimplex.Cli.Commands;
 
@@ -22,6 +23,11 @@ internal static class ServeCommand
         void Interpret(ServedCall call)
         {
             var parsed = parse(call.Arguments);
+            if (parsed.CommandResult.Children.OfType<OptionResult>().FirstOrDefault(LacksTruthValue) is { } flag)
+            {
+                throw new InvalidInputException($"{flag.Option.Name} takes True or False.");
+            }
+
             if (Usage.Fault(parsed) is { } fault)
             {
                 throw new InvalidInputException(fault);
@@ -33,4 +39,8 @@ internal static class ServeCommand
             );
         }
     }
+
+    /// <summary>A call gives each switch a value, and the parser passes over one that is no truth value.</summary>
+    private static bool LacksTruthValue(OptionResult given) =>
+        given is { Implicit: false, Tokens.Count: 0 } && given.Option.ValueType == typeof(bool);
 }

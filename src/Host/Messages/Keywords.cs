@@ -14,6 +14,7 @@ internal static partial class Keywords
         ("--out writes them all", "The result holds them all"),
         ("which the JSON lists", "which the result holds"),
         ("same command", "same call"),
+        ("give --returns", "give returns=True"),
     ];
 
     public static string Say(string text)

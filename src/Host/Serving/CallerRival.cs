@@ -14,9 +14,7 @@ internal sealed class CallerRival(string id, int place, CallerLine line) : Rival
         {
             Packet.Write(line.Replies, json => json.WriteNumber("function", place));
             send(line.Replies);
-            using var abandoning = cancellation.Register(() =>
-                Packet.Write(line.Replies, json => json.WriteBoolean("abandon", true))
-            );
+            using var abandoning = cancellation.Register(Abandon);
             var reply = Packet.Read(line.Requests);
             if (reply?.Text("ended") is { } ending && !cancellation.IsCancellationRequested)
             {
@@ -24,6 +22,18 @@ internal sealed class CallerRival(string id, int place, CallerLine line) : Rival
             }
 
             return reply is null || reply.Text("ended") is not null ? throw new AbandonedException() : reply;
+        }
+    }
+
+    private void Abandon()
+    {
+        try
+        {
+            Packet.Write(line.Replies, json => json.WriteBoolean("abandon", true));
+        }
+        catch (IOException)
+        {
+            // The caller is gone, and its function with it.
         }
     }
 }

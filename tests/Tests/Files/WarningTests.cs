@@ -8,6 +8,24 @@ public sealed class WarningTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
+    [Theory]
+    [InlineData("2.5 kg", "3 kg", true)]
+    [InlineData("True", "False", true)]
+    [InlineData("S01", "S02", false)]
+    public void A_first_column_of_words_gets_a_note_if_it_looks_like_data(string first, string second, bool isNoted)
+    {
+        string path = folder.Write("t.csv", $"w,a,b,y\n{first},1.5,0.25,0.5\n{second},0.5,2.25,1.75\n");
+        Assert.Equal(isNoted, Tool.Json("fit", path, "--target", "y").Notes().Contains("column w has text"));
+    }
+
+    [Fact]
+    public void A_component_that_the_truth_does_not_name_is_not_called_left_out()
+    {
+        string truth = folder.Write("truth.csv", "name,weight\nx3,0.5\nx11,0.5\n");
+        var fit = Tool.Json("fit", Repository.Example("synthetic-blend.csv"), "--target", "y", "--truth", truth);
+        Assert.Contains("The true weight is 0 for: x1, x2, x4", fit.Notes());
+    }
+
     [Fact]
     public void One_stocks_quotes_are_known_without_their_names()
     {

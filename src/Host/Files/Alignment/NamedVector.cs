@@ -14,6 +14,7 @@ internal sealed record NamedVector(int[] Components, double[] Values)
     /// <param name="options">The user's word.</param>
     public static NamedVector Read(Table table, Side components, ReadOptions options)
     {
+        components = Numbered(components, table);
         var builder = new FrameBuilder(new Request { Expected = components.Labels, TakesGapPolicy = false }, options);
         var frame = builder.Select(table);
         InvalidInputException Misfit() =>
@@ -28,7 +29,8 @@ internal sealed record NamedVector(int[] Components, double[] Values)
         var across = frame.HasHeader ? RowLabels.OfNames("column", frame.Names) : null;
         var column = frame.Columns == 1 ? frame : frame.Transpose(across);
         bool isIndex =
-            column.Labels?.Texts() is { } own
+            !table.IsInMemory
+            && column.Labels?.Texts() is { } own
             && own.All(CellNumbers.IsNumber)
             && Wavelengths.AreBandNumbers([.. own.Select(text => CellNumbers.Value(text)!.Value)])
             && !own.Order().SequenceEqual(components.Labels?.Texts().Order() ?? Enumerable.Empty<string>());
@@ -51,5 +53,24 @@ internal sealed record NamedVector(int[] Components, double[] Values)
             builder.Close
         );
         return new NamedVector(matched.Targets, matched.Frame.Values.ToArray());
+    }
+
+    /// <summary>
+    /// Components without names are called 1, 2 and so on, if a program's names for the values say so.
+    /// </summary>
+    private static Side Numbered(Side components, Table table)
+    {
+        if (components.Labels is not null || table is not { IsInMemory: true, Labels: { } given })
+        {
+            return components;
+        }
+
+        string[] numbers = [.. Enumerable.Range(1, components.Count).Select(place => $"{place}")];
+        return given.Texts().Except(numbers).Any()
+            ? components
+            : components with
+            {
+                Labels = RowLabels.OfNames("name", numbers),
+            };
     }
 }

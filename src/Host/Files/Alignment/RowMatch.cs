@@ -8,6 +8,9 @@ internal sealed record Side(string Source, int Count, RowLabels? Labels)
     /// <summary>The rows that need a partner, if not all.</summary>
     public int[]? Wanted { get; init; }
 
+    /// <summary>What becomes of a row without a partner, if it is not left out.</summary>
+    public string? Unpaired { get; init; }
+
     public IEnumerable<int> WantedRows => Wanted ?? Enumerable.Range(0, Count);
 
     public static Side Of(Frame frame) => new(frame.Source, frame.Rows, frame.Keys);

@@ -180,7 +180,8 @@ internal sealed class RowMatcher(Side design, Side target, ReadOptions options)
         static string Unshared(Side side, RowLabels labels, IEnumerable<int> used)
         {
             int[] rows = [.. side.WantedRows.Except(used)];
-            return rows.Length == 0 ? "" : $" Left out of {side.Source}: {Naming.List(rows.Select(labels.Text))}.";
+            string fate = side.Unpaired ?? $"Left out of {side.Source}";
+            return rows.Length == 0 ? "" : $" {fate}: {Naming.List(rows.Select(labels.Text))}.";
         }
 
         string unshared =

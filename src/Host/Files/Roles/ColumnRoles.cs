@@ -1,11 +1,13 @@
+using System.Text.RegularExpressions;
 using SparseSimplex.Files.Tables;
 
 namespace SparseSimplex.Files.Roles;
 
 /// <summary>Gives each column of a table its role: a label of the rows, a component, or none.</summary>
-internal sealed class ColumnRoles
+internal sealed partial class ColumnRoles
 {
     private const int HighestRank = 5;
+    private const int SampledWords = 3;
 
     /// <summary>
     /// Dates in any spelling are sought among so many columns at either end. Between those, only the plainest are.
@@ -223,7 +225,7 @@ internal sealed class ColumnRoles
                 && (column == left[0] || !table.HasNumbers(column));
             if (names)
             {
-                Add([column], Words(column), null);
+                Add([column], Words(column), HoldsQuantities(column) ? "has text, so it names the rows" : null);
             }
 
             return names;
@@ -329,6 +331,16 @@ internal sealed class ColumnRoles
 
         return left.ToArray();
     }
+
+    /// <summary>Whether words may well be data: numbers with a unit, or truth values.</summary>
+    private bool HoldsQuantities(int column) =>
+        Enumerable.Range(0, Math.Min(table.Rows, SampledWords)).Any(row => Quantity().IsMatch(table.Text(row, column)));
+
+    [GeneratedRegex(
+        @"^\s*(true|false|yes|no|\P{L}*\d[\d.,]*\s*\D*|\p{L}{1,3}\s+-?\d+[.,]\d+)\s*$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Quantity();
 
     private RowLabels Words(int column) =>
         new(LabelKind.Name, table.Name(column), table.Rows, row => table.Text(row, column));

@@ -49,6 +49,7 @@ internal sealed class ControlView(ControlResult result) : ResultView(result)
             {
                 MoreFields = (json, row) =>
                 {
+                    json.WriteString("label", result.Path[row].Label);
                     if (result.Path[row].Test is { } test)
                     {
                         json.WriteNumber("p_value", test.PValue);

@@ -46,7 +46,10 @@ internal sealed class RegressionData
             Components.Source,
             Components.Columns,
             Components.HasHeader ? RowLabels.OfNames("component", Components.Names) : null
-        );
+        )
+        {
+            Unpaired = "The true weight is 0 for",
+        };
         var (named, listed) = NamedVector.Read(TableReader.Read(source, options), components, options);
 
         // A component that the file does not name has no weight.

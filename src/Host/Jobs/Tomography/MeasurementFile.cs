@@ -46,6 +46,11 @@ internal sealed record MeasurementFile(MeasurementKind Kind, string[] Words, dou
         }
 
         var table = source.ToTable();
+        if (table is { Labels: null, IsArray: false, Header: not null })
+        {
+            return FromColumns(table, source.Name, reverseBits, options);
+        }
+
         if (table.Labels is not { } labels)
         {
             throw new InvalidInputException(
@@ -100,6 +105,11 @@ internal sealed record MeasurementFile(MeasurementKind Kind, string[] Words, dou
         }
 
         var table = TableReader.Read(input, options, search => search with { CountColumns = CountNames });
+        return FromColumns(table, path, reverseBits, options);
+    }
+
+    private static MeasurementFile FromColumns(Table table, string path, bool reverseBits, ReadOptions options)
+    {
         int Column(params string[] names) => names.Select(table.IndexOf).FirstOrDefault(column => column >= 0, -1);
         int basis = Column("basis");
         int outcome = Column("outcome", "bitstring");

@@ -76,10 +76,18 @@ internal static class BacktestFigures
 
     private static Statistic Wealth(List<Strategy> strategies, Backtest test)
     {
-        var rows = test.Held.Wealth.Select(
-            double[] (_, i) => [test.Start + i + 1, .. strategies.Select(strategy => strategy.Performance.Wealth[i])]
-        );
-        return Statistic.Table("wealth", ["period", .. strategies.Select(strategy => strategy.Key)], [.. rows]) with
+        var rows = new double[test.Held.Wealth.Count][];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = new double[1 + strategies.Count];
+            rows[i][0] = test.Start + i + 1;
+            for (int j = 0; j < strategies.Count; j++)
+            {
+                rows[i][1 + j] = strategies[j].Performance.Wealth[i];
+            }
+        }
+
+        return Statistic.Table("wealth", ["period", .. strategies.Select(strategy => strategy.Key)], rows) with
         {
             Names = test.Labels?.Texts()[1..],
             NameColumn = "date",

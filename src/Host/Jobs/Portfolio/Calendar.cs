@@ -25,10 +25,8 @@ internal static class Calendar
             return null;
         }
 
-        double step = Series.Median(Series.Steps(days));
         double perYear = NumberDates.DaysPerYear * (days.Length - 1) / (days[^1] - days[0]);
-        bool IsNear(double value, double wanted) => Math.Abs(value / wanted - 1) <= Leeway;
-        if (IsNear(step, 1))
+        if (HasUsualStep(days, 1 - Leeway, 1 + Leeway))
         {
             bool IsOpenOn(DayOfWeek weekday) =>
                 days.Count(day => CellDates.Date(day).DayOfWeek == weekday) > WeekendShare * days.Length;
@@ -36,9 +34,32 @@ internal static class Calendar
             return perYear >= (1 - Leeway) * daily ? daily : null;
         }
 
-        return LongerPeriods
-            .Where(count => IsNear(NumberDates.DaysPerYear / step, count) && IsNear(perYear, count))
-            .Cast<double?>()
-            .FirstOrDefault();
+        foreach (double count in LongerPeriods)
+        {
+            double length = NumberDates.DaysPerYear / count;
+            if (
+                Math.Abs((perYear / count) - 1) <= Leeway
+                && HasUsualStep(days, length / (1 + Leeway), length / (1 - Leeway))
+            )
+            {
+                return count;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether the median step lies in a range.</summary>
+    private static bool HasUsualStep(double[] days, double shortest, double longest)
+    {
+        int shorter = 0;
+        int longer = 0;
+        for (int row = 1; row < days.Length; row++)
+        {
+            shorter += days[row] - days[row - 1] < shortest ? 1 : 0;
+            longer += days[row] - days[row - 1] > longest ? 1 : 0;
+        }
+
+        return 2 * Math.Max(shorter, longer) < days.Length;
     }
 }

@@ -7,8 +7,9 @@ namespace SparseSimplex.Jobs.Portfolio;
 /// <param name="held">The weights before, or null to start from cash. What they lack of one is sold first.</param>
 internal sealed class Ledger(ReturnHistory history, Trading trading, int start, double[]? held)
 {
-    private readonly List<double> returns = [];
-    private readonly List<double> wealth = [];
+    private readonly double[] returns = new double[history.Periods - start];
+    private readonly double[] wealth = new double[history.Periods - start];
+    private int ended;
 
     // The share of the wealth that the last trades have cost, until a period has paid it.
     private double owed;
@@ -19,7 +20,12 @@ internal sealed class Ledger(ReturnHistory history, Trading trading, int start, 
     /// <summary>Trades to new weights, and returns half the summed change; or NaN for the first purchase.</summary>
     public double TradeTo(double[] target)
     {
-        double bought = target.Select((weight, j) => Math.Max(0, weight - (Weights?[j] ?? 0))).Sum();
+        double bought = 0;
+        for (int j = 0; j < target.Length; j++)
+        {
+            bought += Math.Max(0, target[j] - (Weights?[j] ?? 0));
+        }
+
         bool isFirst = Weights is null;
         owed = trading.Cost * (isFirst ? bought : 2 * bought);
         Weights = [.. target];
@@ -32,15 +38,16 @@ internal sealed class Ledger(ReturnHistory history, Trading trading, int start, 
         double[] weights = Weights!;
         int[] assets = Vectors.Support(weights);
         bool isLogarithmic = history.Kind.Logarithmic;
-        for (int period = start + returns.Count; period < end; period++)
+        for (; start + ended < end; ended++)
         {
+            int period = start + ended;
             double Return(int asset) => history.Realised.Values.Span[(asset * history.Periods) + period];
             double Growth(int asset) => isLogarithmic ? Math.Exp(Return(asset)) : 1 + Return(asset);
             double gross = assets.Sum(asset => weights[asset] * Return(asset));
             double growth = assets.Sum(asset => weights[asset] * Growth(asset));
             bool isPossible = assets.All(asset => Growth(asset) >= 0);
-            returns.Add(isLogarithmic ? gross + Math.Log(1 - owed) : gross - (owed * (1 + gross)));
-            wealth.Add(isPossible ? (wealth is [.., var last] ? last : 1) * (1 - owed) * growth : double.NaN);
+            returns[ended] = isLogarithmic ? gross + Math.Log(1 - owed) : gross - (owed * (1 + gross));
+            wealth[ended] = isPossible ? (ended > 0 ? wealth[ended - 1] : 1) * (1 - owed) * growth : double.NaN;
             owed = 0;
             if (trading.Drifts && growth > 0)
             {
@@ -52,9 +59,9 @@ internal sealed class Ledger(ReturnHistory history, Trading trading, int start, 
     public PortfolioPerformance Performance(Goals goals)
     {
         var index = history.RealisedIndex;
-        return new PortfolioPerformance([.. returns], index.IsEmpty ? [] : index.Span[start..], goals)
+        return new PortfolioPerformance(returns.AsSpan(0, ended), index.IsEmpty ? [] : index.Span[start..], goals)
         {
-            Wealth = wealth,
+            Wealth = wealth[..ended],
         };
     }
 }

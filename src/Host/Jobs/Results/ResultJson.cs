@@ -140,9 +140,9 @@ internal sealed class ResultJson(Utf8JsonWriter json, bool toFile)
 
     private void WriteRow(string[] columns, double[] row, IReadOnlyList<string> names)
     {
-        foreach (var (column, value) in columns.Zip(row))
+        for (int place = 0; place < columns.Length; place++)
         {
-            json.WriteFinite(column, value);
+            json.WriteFinite(columns[place], row[place]);
         }
 
         if (toFile && row.Length > columns.Length)

@@ -56,6 +56,10 @@ class Call:
                 self._options += ["--compare", ",".join(self._word(function, str(label)) for label, function in value.items())]
             elif name == "compare" and value is not None:
                 self._options += ["--compare", ",".join(self._words(value))]
+            elif name in ("ignore", "keep", "target", "track", "treated") and value is not None:
+                self._options += [f"{_flag(name)}={word}" for word in _names(name, value)]
+            elif _labels.is_pandas(value):
+                raise ValueError(f"{name} takes no {type(value).__name__}.")
             elif isinstance(value, (bool, np.bool_)):
                 self._options.append(f"{_flag(name)}={self._word(value)}")
             elif value is not None:
@@ -104,6 +108,19 @@ def checked(reply: Fields) -> Fields:
 
 def _flag(keyword: str) -> str:
     return "--" + keyword.replace("_", "-")
+
+
+def _names(keyword: str, value: Any) -> list[str]:
+    """The words for one label, or for a list of them."""
+    is_list = isinstance(value, Iterable) and not isinstance(value, str)
+    if keyword in ("target", "track"):
+        if is_list and not isinstance(value, tuple):
+            raise ValueError(f"{keyword} takes the name of a column. Put its values in the table.")
+        return [_labels.heading(value)]
+    names = [_labels.heading(label) for label in (value if is_list else [value])]
+
+    # The tool would split these two at commas.
+    return [name.replace(",", "\\,") for name in names] if keyword in ("ignore", "keep") else names
 
 
 def _name_of(function: Function) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._host import Data
-from ._labels import is_pandas, is_plain_count
+from ._labels import heading, is_pandas, is_plain_count, period_text
 from ._rival import Fields
 
 Column = tuple[str, Any]
@@ -24,7 +24,7 @@ def table(value: Any, name: str, *, keeps_counter: bool = False, is_explicit: bo
     if is_pandas(value):
         return _frame(value, name, keeps_counter, is_explicit)
     if isinstance(value, Mapping):
-        return _columns(name, [(str(key), item) for key, item in value.items()], index=0 if is_explicit else None)
+        return _columns(name, [(heading(key), item) for key, item in value.items()], index=0 if is_explicit else None)
     array = _numbers(value, name)
     if array.ndim not in (1, 2):
         raise ValueError(f"{name} has {array.ndim} axes, where a vector or a matrix is needed.")
@@ -39,6 +39,15 @@ def vector(value: Any, name: str, *, counts_places: bool) -> Data:
         return table(value.to_numpy(), name) if counts_places and is_plain_count(value.index) else _named(list(value.items()), name)
     if isinstance(value, Mapping) and all(np.ndim(item) == 0 for item in value.values()):
         return _named(list(value.items()), name)
+    return table(value, name)
+
+
+def covariance(value: Any, name: str) -> Data:
+    """Rows that have the columns' own labels are put in their order."""
+    if is_pandas(value) and value.ndim == 2 and value.index.is_unique and set(value.index) == set(value.columns):
+        places = {label: place for place, label in enumerate(value.index)}
+        rows = value.to_numpy()[[places[label] for label in value.columns]]
+        return _columns(name, [], index=0, block=([heading(label) for label in value.columns], _numbers(rows, name)))
     return table(value, name)
 
 
@@ -64,17 +73,18 @@ def groups(value: Any, name: str) -> Data:
     if is_pandas(value) and value.ndim == 2:
         return table(value, name)
     pairs = [(key, group) for key, own in _items(value, name) for group in (own if isinstance(own, (list, tuple, set)) else [own])]
-    return _columns(name, [("name", [str(key) for key, _ in pairs]), ("group", [group for _, group in pairs])], index=None)
+    return _columns(name, [("name", [heading(key) for key, _ in pairs]), ("group", [group for _, group in pairs])], index=None)
 
 
 def bounds(value: Any, name: str) -> Data:
     """Each name's limits, such as {"min": 0.1}; or a frame of them."""
     if is_pandas(value):
-        return table(value if value.ndim == 1 or "name" in value.columns else value.rename_axis("name"), name)
+        has_names = value.ndim == 2 and "name" in value.columns
+        return table(value if has_names else value.set_axis([heading(label) for label in value.index]).rename_axis("name"), name)
     entries = [(key, dict(_items(own, f"{name}[{key!r}]"))) for key, own in _items(value, name)]
     kinds = dict.fromkeys(kind for _, own in entries for kind in own)
     limits = [(str(kind), [own.get(kind) for _, own in entries]) for kind in kinds]
-    return _columns(name, [("name", [str(key) for key, _ in entries]), *limits], index=None)
+    return _columns(name, [("name", [heading(key) for key, _ in entries]), *limits], index=None)
 
 
 def measurements(value: Any, name: str) -> Data:
@@ -144,13 +154,8 @@ def _frame(value: Any, name: str, keeps_counter: bool, is_explicit: bool) -> Dat
         data = _columns(name, [*labels, *((own, frame.iloc[:, j]) for j, own in enumerate(names))], count)
     if frame.columns.nlevels > 1:
         levels = map(frame.columns.get_level_values, range(frame.columns.nlevels))
-        data.description["levels"] = [[own for own, _ in labels] + [str(part) for part in level] for level in levels]
+        data.description["levels"] = [[own for own, _ in labels] + [heading(part) for part in level] for level in levels]
     return data
-
-
-def heading(label: object) -> str:
-    """What the host calls a column."""
-    return " ".join(map(str, label)).strip() if isinstance(label, tuple) else str(label)
 
 
 def _heading(level: Any) -> str:
@@ -180,8 +185,7 @@ def _cells(column: Any, name: str) -> tuple[NDArray[Any], list[str | None] | Non
         return np.asarray(column, np.float64), None
     cells = list(column.astype(str) if getattr(kind, "kind", "") == "M" else column)
     if str(kind).startswith("period"):
-        # A week is written as its first and last days.
-        cells = [str(cell).split("/")[-1] for cell in cells]
+        cells = [period_text(cell) for cell in cells]
     texts = [None if isinstance(cell, (numbers.Real, np.bool_)) else _text(cell) for cell in cells]
     values = np.array([float(cell) if text is None else np.nan for cell, text in zip(cells, texts)])
     if all(text is None for text in texts):

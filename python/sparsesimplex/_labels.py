@@ -3,10 +3,10 @@ from __future__ import annotations
 
 import numbers
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .errors import SimplexNote, SimplexWarning, warn
+import numpy as np
 
 # The keywords that name components.
 NAMING = "bounds", "groups", "holdings", "ignore", "keep", "mean", "target", "track", "treated", "truth"
@@ -30,47 +30,60 @@ def is_plain_count(index: Any) -> bool:
     return index.nlevels == 1 and index.name is None and bool(index.equals(sys.modules["pandas"].RangeIndex(len(index))))
 
 
-def paired(first: Any, second: Any, names: tuple[str, str], options: dict[str, Any]) -> tuple[Any, Any]:
-    """Two tables on the rows whose labels they share, and then to be paired by position.
+def heading(label: object) -> str:
+    """What the host calls a column or a unit."""
+    if isinstance(label, tuple):
+        return " ".join(map(heading, label)).strip()
+    return str(int(label)) if isinstance(label, float) and label.is_integer() else str(label)
 
-    Those that share none are left to the host, which also pairs dates by their month.
+
+def period_text(period: object) -> str:
+    """A week is written as its first and last days, and the host gets the last."""
+    return str(period).split("/")[-1]
+
+
+def start_among(start: Any, panel: Any, time: object) -> Any:
+    """A start as one of the panel's periods, where the host cannot tell their days: in weeks and fiscal years."""
+    if not is_pandas(panel) or start is None:
+        return start
+    times = panel.reset_index()[time] if time is not None and time in [*panel.index.names, *getattr(panel, "columns", ())] else panel.index
+    pandas = sys.modules["pandas"]
+    if not isinstance(times.dtype, pandas.PeriodDtype):
+        return start
+    span = times.dtype.freq.name
+    is_fiscal = span[0] in "AQY" and not span.endswith("DEC")
+    if is_fiscal and not isinstance(start, pandas.Period):
+        start = pandas.Period(start if hasattr(start, "year") else str(start), times.dtype.freq)
+    return period_text(start) if isinstance(start, pandas.Period) else start
+
+
+def name_places(components: Any, options: dict[str, Any]) -> None:
+    """An array's columns are called from "1", so the number 1 could mean either of two.
+
+    It is refused as a name. A table with the default index goes by position.
     """
-    first, second = framed(first), framed(second)
-    if not (is_pandas(first) and is_pandas(second)) or options.get("pair_by") not in (None, "label"):
-        return first, second
-    if not first.index.equals(second.index):
-        is_shared = first.index.isin(second.index) if first.index.nlevels == second.index.nlevels else []
-        if not any(is_shared):
-            return _with_named_index(first), _with_named_index(second)
-        for name, index in zip(names, (first.index, second.index)):
-            if not index.is_unique:
-                raise ValueError(f"{' and '.join(names)} cannot be paired by their labels, since {name} repeats {index[index.duplicated()][0]!r}.")
-        fewest, lengths = min(len(first), len(second)), f"{len(first)} and {len(second)}"
-        first = first[is_shared]
-        second = second.iloc[second.index.get_indexer(first.index)]
-        text = f"{' and '.join(names)} have {lengths} rows, and were paired by their labels on the {len(first)} that they share."
-        warn(text, SimplexNote if 2 * len(first) > fewest else SimplexWarning)
-    options.pop("pair_by", None)
-    return first, second.reset_index(drop=True)
-
-
-def refuse_places(components: Any, options: dict[str, Any]) -> None:
-    """An array's columns are called from "1", so the number 1 could mean either of two."""
     if not isinstance(components, (list, tuple)) and (is_pandas(components) or not hasattr(components, "shape")):
         return
     for keyword in filter(options.__contains__, NAMING):
         value = options[keyword]
-        if is_pandas(value):
-            names = [] if is_plain_count(value.index) or (value.ndim == 2 and "name" in value) else value.index
-        elif keyword in ("holdings", "mean", "truth"):
-            names = value if isinstance(value, Mapping) else []
-        else:
-            names = value if isinstance(value, (Mapping, list, tuple)) else [value]
-        if any(isinstance(name, numbers.Integral) for name in names):
+        if is_pandas(value) and value.ndim == 2 and "name" in value:
+            continue
+        if is_pandas(value) and is_plain_count(value.index):
+            if keyword in ("bounds", "groups") and (value.ndim == 1 or keyword == "bounds"):
+                options[keyword] = _by_position(value, keyword, np.shape(components)[-1])
+        elif any(isinstance(name, numbers.Integral) for name in _names_in(value, keyword)):
             raise ValueError(f'{keyword} has a number for a name. The columns of an array are called "1", "2" and so on, as strings.')
 
 
-def _with_named_index(table: Any) -> Any:
-    """Whole numbers as an index are then labels too, unless they only count."""
-    index = table.index
-    return table.rename_axis("index") if index.nlevels == 1 and index.name is None and not is_plain_count(index) else table
+def _by_position(table: Any, keyword: str, columns: int) -> Any:
+    if len(table) != columns:
+        raise ValueError(f"{keyword} has {len(table)} rows without names, and the array has {columns} columns.")
+    return table.set_axis([str(place + 1) for place in range(columns)])
+
+
+def _names_in(value: Any, keyword: str) -> Iterable[object]:
+    if is_pandas(value):
+        return list(value.index)
+    if keyword in ("holdings", "mean", "truth"):
+        return value if isinstance(value, Mapping) else []
+    return value if isinstance(value, (Mapping, list, tuple)) else [value]

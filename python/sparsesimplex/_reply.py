@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from . import _convert, _host
+from . import _host
 from ._call import checked
 from ._host import Host
+from ._labels import heading
 from ._rival import Array, Fields
 from .errors import HostError
 
@@ -67,6 +68,7 @@ class Labels:
         self.uses_pandas = bool(labelled)
         self._names = names
         self._count = count
+        self._is_bare = width is not None
         self._places: list[int] | None = None
         if width is not None and count < width:
             # The columns of an array have only their places, so one that was left out keeps its place.
@@ -74,7 +76,7 @@ class Labels:
             self._names, self._count = [], width
         self._own: dict[str, Any] = {}
         for data in reversed(labelled):
-            self._own |= {_convert.heading(label): label for label in (data.columns if data.ndim == 2 else data.index)}
+            self._own |= {heading(label): label for label in (data.columns if data.ndim == 2 else data.index)}
 
     @property
     def names(self) -> list[str]:
@@ -89,7 +91,7 @@ class Labels:
         if not self.uses_pandas or weights.ndim > 2:
             return weights
         pandas = sys.modules["pandas"]
-        components = self._index(self.names)
+        components = pandas.Index(self.names) if self._is_bare else self._index(self.names)
         if weights.ndim == 1:
             return pandas.Series(weights, components, name="weight")
         return pandas.DataFrame(weights, self._index(rows) if rows else None, components)

@@ -10,6 +10,7 @@ import numpy as np
 
 from . import _convert, _labels
 from ._call import Call, Converter
+from ._pairing import paired
 from ._reply import Handle, Labels, split
 from ._rival import Function
 from .results import Comparison, ControlResult, DensityResult, PortfolioResult, Result, SuiteResult, TomographyResult
@@ -33,11 +34,11 @@ def fit(X: Any, y: Any = None, **options: Any) -> Any:
     if y is None:
         call.data("X", X)
     else:
-        X, y = _labels.paired(X, y, ("X", "y"), options)
+        X, y = paired(X, y, ("X", "y"), options)
         convert = functools.partial(_convert.table, is_explicit=True)
         call.data("X", X, convert, option="design")
         call.data("y", y, convert, option="response")
-    _labels.refuse_places(X, options)
+    _labels.name_places(X, options)
     call.options(options, truth=_vector_for(X))
     return _run(call, Result, X)
 
@@ -53,8 +54,8 @@ def portfolio(prices: Any = None, **options: Any) -> Any:
     call = Call("portfolio")
     call.data("prices", prices)
     assets = options.get("covariance") if prices is None else prices
-    _labels.refuse_places(assets, options)
-    call.options(options, covariance=_convert.table, mean=_vector_for(assets), holdings=_vector_for(assets))
+    _labels.name_places(assets, options)
+    call.options(options, covariance=_convert.covariance, mean=_vector_for(assets), holdings=_vector_for(assets))
     return _run(call, PortfolioResult, assets)
 
 
@@ -69,7 +70,7 @@ def unmix(cube: Any, library: Any, **options: Any) -> Any:
     call = Call("unmix")
     call.data("cube", cube, _convert.cube)
     call.data("library", library, option="library")
-    _labels.refuse_places(library, options)
+    _labels.name_places(library, options)
     call.options(options)
     return _run(call, Result)
 
@@ -86,7 +87,8 @@ def control(panel: Any, **options: Any) -> Any:
     call.data("panel", panel, functools.partial(_convert.panel, has_time=options.get("time") is not None))
     if _labels.is_pandas(panel) and panel.ndim == 2 and options.get("unit") in list(panel.columns):
         call.labelled.append(panel.groupby(options["unit"]).size())
-    _labels.refuse_places(panel, options)
+    _labels.name_places(panel, options)
+    options["start"] = _labels.start_among(options.get("start"), panel, options.get("time"))
     call.options(options)
     return _run(call, ControlResult)
 
@@ -114,9 +116,9 @@ def mixture(likelihoods: Any, *, compare: Estimators, **options: Any) -> Compari
 def mixture(likelihoods: Any, **options: Any) -> Any:
     """Mixture proportions or stacking weights, from a row of likelihoods for each observation."""
     call = Call("mixture")
-    likelihoods, options["row_weights"] = _labels.paired(likelihoods, options.get("row_weights"), ("likelihoods", "row_weights"), options)
+    likelihoods, options["row_weights"] = paired(likelihoods, options.get("row_weights"), ("likelihoods", "row_weights"), options)
     call.data("likelihoods", likelihoods)
-    _labels.refuse_places(likelihoods, options)
+    _labels.name_places(likelihoods, options)
     call.options(options, row_weights=_convert.table)
     return _run(call, Result, likelihoods)
 

@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.utils import validation
 
-from ._convert import heading
-from ._labels import is_pandas
+from ._labels import heading, is_pandas
 from .jobs import fit
 from .results import Result
 

@@ -101,6 +101,8 @@ class PortfolioResult(Result):
     annual_return = Field["float | None"]()
     annual_volatility = Field["float | None"]()
     annual_sharpe = Field["float | None"]()
+    cvar = Field["float | None"]()
+    shrinkage = Field["float | None"]()
     turnover = Field["float | None"]()
     test_return = Field["float | None"]()
     test_volatility = Field["float | None"]()

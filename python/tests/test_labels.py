@@ -1,4 +1,6 @@
 """Each case has weights that fit exactly, and that only the right pairing finds."""
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -109,3 +111,118 @@ def test_a_panel_may_be_an_array(blend):
     X, y, weights = blend
     control = ss.control(np.column_stack([y + (np.arange(40) >= 30), X]), treated="1", start=31)
     assert_allclose([*control.weights, control.effect], [*weights, 1], atol=1e-12)
+
+
+DAYS = pd.date_range("2020-01-01", periods=40)
+SPELLINGS = {
+    "dates": DAYS,
+    "zoned dates": DAYS.tz_localize("Asia/Tokyo"),
+    "date objects": pd.Index(DAYS.date),
+    "datetime objects": pd.Index(DAYS.to_pydatetime(), dtype=object),
+    "text": DAYS.astype(str),
+    "American text": DAYS.strftime("%m/%d/%Y"),
+    "categories": pd.CategoricalIndex(DAYS.astype(str)),
+    "one level": pd.MultiIndex.from_arrays([DAYS]),
+}
+
+
+@pytest.mark.parametrize("ours", SPELLINGS)
+def test_days_pair_in_any_two_spellings(blend, ours):
+    X, y, weights = blend
+    for theirs in SPELLINGS.values():
+        for rows in slice(None), slice(None, 2, -1):
+            assert_allclose(ss.fit(pd.DataFrame(X, SPELLINGS[ours]), pd.Series(y, theirs).iloc[rows]).weights, weights, atol=1e-13)
+
+
+def test_labels_of_any_two_kinds_pair_rightly_or_are_refused(blend):
+    X, y, weights = blend
+    numbers, hours = pd.RangeIndex(40), pd.to_timedelta(np.arange(40), "h")
+    quarters = pd.period_range("2020Q1", periods=40, freq="Q-JAN")
+    families = [
+        [numbers, numbers.astype(str), numbers.astype(float), numbers.astype("Int64"), pd.CategoricalIndex(numbers)],
+        [hours, hours.astype(str)],
+        [quarters, quarters.start_time, quarters.astype(str)],
+        [quarters, quarters.end_time, quarters.asfreq("M")],
+    ]
+    paired = 0
+    for ours, theirs in (pair for family in families for pair in itertools.product(family, family)):
+        if {ours.inferred_type, theirs.inferred_type} == {"datetime64", "string"}:
+            continue  # As text, a fiscal quarter is one of the calendar.
+        try:
+            fit = ss.fit(pd.DataFrame(X, ours), pd.Series(y, theirs)[::-1])
+        except ValueError as refusal:
+            assert "pair" in str(refusal)
+        else:
+            assert_allclose(fit.weights, weights, atol=1e-13)
+            paired += 1
+    assert paired >= 35
+
+
+def test_rows_with_no_label_in_common_are_not_paired_silently(blend):
+    X, y, weights = blend
+    with pytest.raises(ValueError, match="none in common"):
+        ss.fit(pd.DataFrame(X)[:20], pd.Series(y)[20:])
+    with pytest.warns(ss.SimplexNote, match="by position"):
+        assert_allclose(ss.fit(pd.DataFrame(X), pd.Series(y, DAYS)).weights, weights, atol=1e-13)
+    hours = pd.date_range("2020", periods=40, freq="60min")
+    with pytest.warns(ss.SimplexWarning, match="taken as UTC"):
+        ss.fit(pd.DataFrame(X, hours.tz_localize("Asia/Tokyo")), pd.Series(y, hours))
+
+
+def test_levels_go_by_their_names(blend):
+    X, y, weights = blend
+    levels = pd.MultiIndex.from_product([range(6), range(6)], names=["firm", "week"])
+    frame, target = pd.DataFrame(X[:36], levels), pd.Series(y[:36], levels).swaplevel().sort_index()
+    assert_allclose(ss.fit(frame, target).weights, weights, atol=1e-13)
+    with pytest.raises(ValueError, match="their levels"):
+        ss.fit(frame, target.rename_axis(["week", "shop"]))
+
+
+HOURS = pd.date_range("2020", periods=40, freq="60min", tz="America/New_York")
+FISCAL = pd.period_range("2020Q1", periods=40, freq="Q-MAR")
+WEEKS = pd.period_range("2020", periods=40, freq="W")
+
+
+@pytest.mark.parametrize("times, start", [
+    (HOURS, "2020-01-02 06:00"), (HOURS, HOURS[30].tz_convert("Asia/Tokyo")), (HOURS, "2020-01-02T11:00:00Z"),
+    (DAYS.tz_localize("America/New_York"), "2020-01-31T00:00-05:00"),
+    (FISCAL, FISCAL[30]), (FISCAL, FISCAL[30].start_time), (FISCAL, str(FISCAL[30])), (WEEKS, WEEKS[30]), (WEEKS, WEEKS[30].start_time),
+])
+def test_a_start_is_on_the_panel_s_own_clock(blend, times, start):
+    X, y, _ = blend
+    panel = pd.DataFrame(np.column_stack([y + (np.arange(40) >= 30), X]), times, np.arange(7.0))
+    long = panel.rename_axis(index="time", columns="unit").stack().rename("sales").reset_index()
+    for control in ss.control(panel, treated=0.0, start=start), ss.control(long, unit="unit", time="time", outcome="sales", treated=0.0, start=start):
+        assert_allclose([control.effect, control.objective], [1, 0], atol=1e-12)
+
+
+def test_an_array_s_groups_and_bounds_may_go_by_position(blend):
+    X, y, _ = blend
+    weights = ss.fit(X, y, groups=pd.Series(list("ghghhh")), bounds={"g": {"max": 0.2}}).weights
+    assert_allclose(weights["1"] + weights["3"], 0.2)
+    assert_allclose(ss.fit(X, y, bounds=pd.Series([0.25, 1, 1, 1, 1, 1], name="max")).weights["1"], 0.25)
+    assert list(ss.fit(X, y, truth=pd.Series(np.full(6, 1 / 6))).weights.index) == list("123456")
+
+
+@pytest.mark.parametrize("assets", [["a,b", "a", "b"], [("US", "a"), ("US", "b"), ("UK", "a")], [1.0, 2.0, 2.5], [0, 1, 2]])
+def test_any_label_names_its_asset(assets):
+    labels = pd.Index(assets)
+    covariance = pd.DataFrame(np.diag([0.5, 2, 4]), labels, labels).iloc[:, [2, 0, 1]]
+
+    def weights(**options):
+        found = dict(ss.portfolio(covariance=covariance, **options).weights.items())
+        return [found.get(asset, 0) for asset in assets]
+    assert_allclose(weights(ignore=[assets[0]]), [0, 2 / 3, 1 / 3])
+    for bounds in {assets[0]: {"max": 0.1}}, pd.DataFrame({"max": [0.1]}, labels[:1]):
+        assert_allclose(weights(bounds=bounds), [0.1, 0.6, 0.3])
+    assert_allclose(weights(groups={assets[0]: "g"}, bounds={"g": {"max": 0.1}}), [0.1, 0.6, 0.3])
+
+
+@pytest.mark.filterwarnings("ignore::sparsesimplex.SimplexWarning")
+@pytest.mark.parametrize("name, amount", [("CASH", 300), ("OLD", 25)])
+def test_half_of_the_holdings_is_no_total(name, amount):
+    holdings = pd.DataFrame({"name": ["a", "b", name], "value": [amount, amount, 2 * amount]})
+    holdings.to_csv("holdings.csv", index=False)
+    covariance = pd.DataFrame(2 * np.eye(2), ["a", "b"], ["a", "b"])
+    for form in "holdings.csv", {"a": 7, "b": 7, name: 14}:
+        assert_allclose(sorted(ss.portfolio(covariance=covariance, holdings=form).trades["change"]), [-0.5, 0.25, 0.25])

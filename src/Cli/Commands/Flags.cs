@@ -85,12 +85,19 @@ internal static class Flags
         return Parsed(name, string.Join('|', words), help, string.Join(" or ", words), Parse);
     }
 
-    /// <summary>The items of a list that was given with commas, or by repeating the option.</summary>
+    /// <summary>
+    /// The items of a list that was given with commas, or by repeating the option. A comma after a backslash is part of
+    /// its item.
+    /// </summary>
     public static string[] Items(params string?[]? lists) =>
         [
-            .. (lists ?? []).SelectMany(list =>
-                list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? []
-            ),
+            .. (lists ?? [])
+                .SelectMany(list =>
+                    list?.Replace(@"\,", "\0", StringComparison.Ordinal)
+                        .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    ?? []
+                )
+                .Select(item => item.Replace('\0', ',')),
         ];
 
     /// <summary>The values of <c>--set</c>, by name.</summary>

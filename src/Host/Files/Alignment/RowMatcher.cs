@@ -57,6 +57,18 @@ internal sealed class RowMatcher(Side design, Side target, ReadOptions options)
         labels is { Kind: LabelKind.Counter or LabelKind.Number, Positions: [0 or 1, ..] }
         && Series.StepsByOne(labels.Positions);
 
+    /// <summary>
+    /// Whether some dates were moved off their written clock, and the others have no zone to move by.
+    /// </summary>
+    private static bool IsShifted(RowLabels dates, RowLabels others)
+    {
+        string clock = CellDates.WithoutZone(dates.Text(0));
+        return clock != dates.Text(0)
+            && !CellDates.HasZone(others.Text(0))
+            && dates.Positions[0] != CellDates.Parse(clock, dayFirst: false)
+            && dates.Positions[0] != CellDates.Parse(clock, dayFirst: true);
+    }
+
     private List<RowMatch>? ByLabels()
     {
         var keys = new List<KeyPair>();
@@ -140,6 +152,13 @@ internal sealed class RowMatcher(Side design, Side target, ReadOptions options)
         {
             options.Note(
                 $"{design.Source} and {target.Source} date their rows differently, so they were paired by {period}."
+            );
+        }
+
+        if (keys.AreDates && (IsShifted(keys.Ours, keys.Theirs) || IsShifted(keys.Theirs, keys.Ours)))
+        {
+            options.Warn(
+                $"Only one of {design.Source} and {target.Source} has time zones, so the other's times were taken as UTC. If they are local, give both a zone or neither."
             );
         }
 

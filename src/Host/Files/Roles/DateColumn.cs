@@ -85,12 +85,13 @@ internal sealed record DateColumn(bool DayFirst, double[] Days, double[]? OtherR
             return texts;
         }
 
-        string Local(string text) => text[..^CellDates.Zone(text).Length];
         var stamps = texts.Distinct().ToList();
         int days = stamps
-            .Select(text => (CellDates.Zone(text), Math.Floor(CellDates.Parse(Local(text), dayFirst: false) ?? 0)))
+            .Select(text =>
+                (CellDates.Zone(text), Math.Floor(CellDates.Parse(CellDates.WithoutZone(text), dayFirst: false) ?? 0))
+            )
             .Distinct()
             .Count();
-        return days == stamps.Count ? Array.ConvertAll(texts, Local) : texts;
+        return days == stamps.Count ? Array.ConvertAll(texts, CellDates.WithoutZone) : texts;
     }
 }

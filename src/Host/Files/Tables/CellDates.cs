@@ -25,6 +25,11 @@ internal static partial class CellDates
     /// <summary>The time zone that ends a date, or nothing.</summary>
     public static string Zone(string text) => text.Contains(':') ? ZoneAtEnd().Match(text).Value : "";
 
+    public static string WithoutZone(string text) => text[..^Zone(text).Length];
+
+    /// <summary>Whether a date says its zone, as an offset or as Z.</summary>
+    public static bool HasZone(string text) => Zone(text).Length > 0 || (text.Contains(':') && text.EndsWith('Z'));
+
     /// <summary>The first year of FY2019, 2012/13 or 2012-2013. Alone, 2011/12 may as well be a month.</summary>
     public static int? FiscalYear(string text)
     {

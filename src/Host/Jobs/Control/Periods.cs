@@ -40,7 +40,16 @@ internal sealed partial class Periods(RowLabels times, ReadOptions options)
                     ? Enumerable.Range(0, times.Count).All(row => CellDates.Parse(times.Text(row), true) == days?[row])
                     : time.Count('.') >= 2
             );
-        double? first = isNumber ? newYear ?? NumberDates.YearMonthDay(number) : CellDates.Parse(time, dayFirst);
+
+        // Unless both have a zone, the clocks are compared as they are written.
+        bool areZoned = CellDates.HasZone(time) && CellDates.HasZone(times.Text(0));
+        double? Read(string text) => CellDates.Parse(areZoned ? text : CellDates.WithoutZone(text), dayFirst);
+        if (days is not null && CellDates.Zone(times.Text(0)).Length > 0)
+        {
+            days = [.. times.Texts().Zip(days, (text, day) => Read(text) ?? day)];
+        }
+
+        double? first = isNumber ? newYear ?? NumberDates.YearMonthDay(number) : Read(time);
         if (first is null || days is null)
         {
             throw new InvalidInputException($"{option} {time} is not a time like '{times.Text(0)}'.");

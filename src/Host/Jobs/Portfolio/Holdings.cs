@@ -29,12 +29,16 @@ internal sealed record Holdings(double[] Weights, IReadOnlyList<(string Name, do
             .Where(entry => entry.Amount is > 0 or < 0)
             .ToList();
         double sum = entries.Sum(entry => entry.Amount);
+        // Named values have no such row, and neither have shares that already sum to a whole.
+        bool mayEndInSum =
+            entries.Count > 2
+            && table.Labels is null
+            && Math.Min(Math.Abs(sum - 1), Math.Abs((sum / 100) - 1)) > TotalRounding
+            && !entries[^1].Name.Contains("cash", StringComparison.OrdinalIgnoreCase);
         bool IsTotal(string name, double amount) =>
             name.Length == 0
             || name.Contains("total", StringComparison.OrdinalIgnoreCase)
-            || (
-                entries.Count > 2 && name == entries[^1].Name && Math.Abs((2 * amount) - sum) <= TotalRounding * amount
-            );
+            || (mayEndInSum && name == entries[^1].Name && Math.Abs((2 * amount) - sum) <= TotalRounding * amount);
         var left = entries.FindAll(entry =>
             find(entry.Name) < 0
             && (entry.Amount < 0 || IsTotal(entry.Name, entry.Amount))

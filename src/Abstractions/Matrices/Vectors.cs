@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -221,9 +222,22 @@ internal static class Vectors
     public static int[] Support(ReadOnlySpan<double> x)
     {
         var support = new int[CountNonzero(x)];
-        for (int j = -1, found = 0; found < support.Length; found++)
+        var xs = MemoryMarshal.Cast<double, Vector512<double>>(x);
+        int found = 0;
+        for (int i = 0; i < xs.Length; i++)
         {
-            support[found] = j = NextNonzero(x, j + 1);
+            for (uint used = NonzeroLanes(xs[i]); used != 0; used &= used - 1)
+            {
+                support[found++] = (i * Vector512<double>.Count) + BitOperations.TrailingZeroCount(used);
+            }
+        }
+
+        for (int j = xs.Length * Vector512<double>.Count; found < support.Length; j++)
+        {
+            if (x[j] != 0)
+            {
+                support[found++] = j;
+            }
         }
 
         return support;
@@ -231,18 +245,16 @@ internal static class Vectors
 
     public static int CountNonzero(ReadOnlySpan<double> x)
     {
-        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
-        Vector<long> zeros = default;
+        var xs = MemoryMarshal.Cast<double, Vector512<double>>(x);
+        int count = 0;
         foreach (var lanes in xs)
         {
-            // A lane that is equal holds −1.
-            zeros -= Vector.Equals(lanes, Vector<double>.Zero);
+            count += BitOperations.PopCount(NonzeroLanes(lanes));
         }
 
-        int count = x.Length - (int)Vector.Sum(zeros);
-        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+        for (int i = xs.Length * Vector512<double>.Count; i < x.Length; i++)
         {
-            count -= x[i] == 0 ? 1 : 0;
+            count += x[i] == 0 ? 0 : 1;
         }
 
         return count;
@@ -251,14 +263,14 @@ internal static class Vectors
     /// <summary>The first place from <paramref name="start"/> on whose entry is not zero, or the length.</summary>
     public static int NextNonzero(ReadOnlySpan<double> x, int start)
     {
-        foreach (var lanes in MemoryMarshal.Cast<double, Vector<double>>(x[start..]))
+        foreach (var lanes in MemoryMarshal.Cast<double, Vector512<double>>(x[start..]))
         {
-            if (lanes != Vector<double>.Zero)
+            if (NonzeroLanes(lanes) is not 0 and var used)
             {
-                break;
+                return start + BitOperations.TrailingZeroCount(used);
             }
 
-            start += Vector<double>.Count;
+            start += Vector512<double>.Count;
         }
 
         while (start < x.Length && x[start] == 0)
@@ -286,6 +298,11 @@ internal static class Vectors
         Gather(source, indices, result);
         return result;
     }
+
+    /// <summary>A bit for each lane that is not zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint NonzeroLanes(Vector512<double> lanes) =>
+        (uint)Vector512.Equals(lanes, Vector512<double>.Zero).ExtractMostSignificantBits() ^ 0xFF;
 
     /// <summary>Refuses a vector of the wrong length, or with a value that is not finite.</summary>
     public static void Check(ReadOnlySpan<double> values, string name, int length, string counted)

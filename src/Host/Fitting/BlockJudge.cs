@@ -64,7 +64,7 @@ internal sealed class BlockJudge(EstimatorInfo estimator, FitStatus claim, Colum
             ColumnKernels.AddCombination(-1, design.Span, own, residuals.Column(target));
         }
 
-        host.Algebra.Multiply(-2.0 / rows, design.Span, Operand.Adjoint, residuals, Operand.Plain, 0, gradients);
+        NarrowProduct.InStrips(host.Algebra, -2.0 / rows, design.Span, residuals, gradients);
         for (int target = 0; target < verdicts.Length; target++)
         {
             var own = weights.Slice(target * size, size);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace SparseSimplex.Numerics.Algebra;
@@ -207,6 +208,76 @@ internal static unsafe class ColumnKernels
                 {
                     py[i] += (a0[i] * factors[0]) + (a1[i] * factors[1]) + (a2[i] * factors[2]) + (a3[i] * factors[3]);
                 }
+            }
+        }
+    }
+
+    /// <summary>y = scale · (Ax − origin) for an x with few entries, in one pass over y.</summary>
+    /// <param name="scale">The factor.</param>
+    /// <param name="a">A.</param>
+    /// <param name="support">The places of x's entries.</param>
+    /// <param name="x">x.</param>
+    /// <param name="origin">What to take off.</param>
+    /// <param name="y">The result.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Combine(
+        double scale,
+        ReadOnlyMatrixSpan<double> a,
+        ReadOnlySpan<int> support,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> origin,
+        Span<double> y
+    )
+    {
+        fixed (
+            double* pa = a.Values,
+                po = origin[..a.Rows],
+                py = y[..a.Rows]
+        )
+        {
+            nint i = 0;
+            for (; i + (4 * Lanes) <= a.Rows; i += 4 * Lanes)
+            {
+                Vector512<double> v0 = -Vector512.Load(po + i);
+                Vector512<double> v1 = -Vector512.Load(po + i + Lanes);
+                Vector512<double> v2 = -Vector512.Load(po + i + (2 * Lanes));
+                Vector512<double> v3 = -Vector512.Load(po + i + (3 * Lanes));
+                foreach (int j in support)
+                {
+                    double* entries = pa + ((nint)j * a.Stride) + i;
+                    var factor = Vector512.Create(x[j]);
+                    v0 = Fused.MultiplyAdd(factor, Vector512.Load(entries), v0);
+                    v1 = Fused.MultiplyAdd(factor, Vector512.Load(entries + Lanes), v1);
+                    v2 = Fused.MultiplyAdd(factor, Vector512.Load(entries + (2 * Lanes)), v2);
+                    v3 = Fused.MultiplyAdd(factor, Vector512.Load(entries + (3 * Lanes)), v3);
+                }
+
+                (scale * v0).Store(py + i);
+                (scale * v1).Store(py + i + Lanes);
+                (scale * v2).Store(py + i + (2 * Lanes));
+                (scale * v3).Store(py + i + (3 * Lanes));
+            }
+
+            for (; i + Lanes <= a.Rows; i += Lanes)
+            {
+                var sum = -Vector512.Load(po + i);
+                foreach (int j in support)
+                {
+                    sum = Fused.MultiplyAdd(Vector512.Create(x[j]), Vector512.Load(pa + ((nint)j * a.Stride) + i), sum);
+                }
+
+                (scale * sum).Store(py + i);
+            }
+
+            for (; i < a.Rows; i++)
+            {
+                double sum = -po[i];
+                foreach (int j in support)
+                {
+                    sum += x[j] * pa[((nint)j * a.Stride) + i];
+                }
+
+                py[i] = scale * sum;
             }
         }
     }

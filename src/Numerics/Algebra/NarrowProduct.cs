@@ -17,6 +17,26 @@ internal static unsafe class NarrowProduct
     public static bool Suits(int rows, int columns, int depth) =>
         Avx512F.IsSupported && Math.Min(rows, columns) <= MostColumns && depth >= 4 * Lanes;
 
+    /// <summary>
+    /// C = αA'B, as narrow products where there are any. A batch needs no others, and so need not load a library.
+    /// </summary>
+    public static void InStrips(
+        ILinearAlgebra algebra,
+        double alpha,
+        ReadOnlyMatrixSpan<double> a,
+        ReadOnlyMatrixSpan<double> b,
+        MatrixSpan<double> c
+    )
+    {
+        int step = Suits(a.Columns, MostColumns, a.Rows) && a.Columns > MostColumns ? MostColumns : b.Columns;
+        for (int j = 0; j < b.Columns; j += step)
+        {
+            int width = Math.Min(step, b.Columns - j);
+            var strip = b.Block(0, j, b.Rows, width);
+            algebra.Multiply(alpha, a, Operand.Adjoint, strip, Operand.Plain, 0, c.Block(0, j, c.Rows, width));
+        }
+    }
+
     /// <summary>C = αA'B + βC. With β = 0, C is not read.</summary>
     public static void Multiply(
         double alpha,

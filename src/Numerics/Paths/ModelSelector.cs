@@ -12,16 +12,17 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     private const double Tie = 1e-10;
 
     public Estimate Choose<TProblem>(TProblem problem, FitContext context, Func<TProblem, IEnumerable<Estimate>> path)
-        where TProblem : Problem => Choose(problem, context, path, thinsOut: false);
+        where TProblem : Problem => Choose(problem, context, path, outline: null);
 
     /// <summary>
-    /// The same for a path that may be known to go from many weights to few, which RIC need not follow to its end.
+    /// The same for a path that may have an outline: its points on the whole problem, which go from many weights to
+    /// few, less some that repeat a support. RIC needs only that, and not to its end.
     /// </summary>
     public Estimate Choose<TProblem>(
         TProblem problem,
         FitContext context,
         Func<TProblem, IEnumerable<Estimate>> path,
-        bool thinsOut
+        IEnumerable<Estimate>? outline
     )
         where TProblem : Problem
     {
@@ -30,14 +31,14 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
             (Rule(problem, context, out double? variance), variance)
         );
         bool mayEndEarly =
-            thinsOut
+            outline is not null
             && problem is VectorProblem { Loss: SquaredLoss or PointwiseLoss, Limits.IsConvex: true, Validation: null }
             && context.Selection is null
             && context.Settings.Get(PathParameters.Refit)
             && context.ObserverOf(problem) is not { WantsPath: true };
         var end =
             mayEndEarly && rule.Value is (Selection.Ric, { } known) ? new PathEnd(problem, known, refitter) : null;
-        var points = Follow(problem, context, path, end);
+        var points = Follow(problem, context, end is null ? path(problem) : outline!, end);
         int[] positions = Eligible(points, problem.Limits, context.Settings.Get(PathParameters.Refit));
         var candidates = Array.ConvertAll(positions, i => points[i]);
         if (!context.Cancellation.IsCancellationRequested)
@@ -93,17 +94,16 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
     public double NoiseLevel(Problem problem, FitContext context) =>
         Noise.Level(problem, () => Sigma(problem, context));
 
-    private static List<Candidate> Follow<TProblem>(
-        TProblem problem,
+    private static List<Candidate> Follow(
+        Problem problem,
         FitContext context,
-        Func<TProblem, IEnumerable<Estimate>> path,
+        IEnumerable<Estimate> path,
         PathEnd? end = null
     )
-        where TProblem : Problem
     {
         var candidates = new List<Candidate>();
         bool isLastTurn = false;
-        foreach (var estimate in path(problem))
+        foreach (var estimate in path)
         {
             Vectors.Check(estimate.Weights.Span, "A point of the path", problem.Components, "components");
             candidates.Add(new Candidate(estimate));
@@ -286,7 +286,7 @@ internal sealed class ModelSelector(ISimplexSolver solver, ILinearAlgebra algebr
         void ScoreFold(int fold)
         {
             var training = (TProblem)splits[fold].TrainingPart(problem);
-            var points = Follow(training, context, path);
+            var points = Follow(training, context, path(training));
             var candidates = Array.ConvertAll(positions, i => points[Math.Min(i, points.Count - 1)]);
             using var refitter = new Refitter(solver, training, context);
             risks[fold] = refitter.Risks(candidates, splits[fold].ScoringPart(problem));

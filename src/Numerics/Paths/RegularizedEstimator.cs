@@ -1,3 +1,5 @@
+using SparseSimplex.Numerics.Sessions;
+
 namespace SparseSimplex.Numerics.Paths;
 
 /// <summary>The full estimator that a regularizer stands for: a warm-started path of λ, selection, and the refit.
@@ -43,18 +45,38 @@ internal sealed class RegularizedEstimator(IRegularizer regularizer, ISimplexSol
             penalty,
             context.Settings.Get(Points) ?? (problem is MatrixProblem ? MatrixPoints : VectorPoints)
         );
-        return selector.Choose(problem, context, Path, thinsOut: true);
-
         IEnumerable<Estimate> Path(Problem part)
         {
             using var own = part == problem ? null : solver.Open(part, context);
-            var estimate = (own ?? session).Descend(penalty, 0);
-            yield return estimate;
-
-            // No weights are sparser than a vertex, so the path ends at the first one.
-            for (int i = 0; i < grid.Length && estimate.Nonzero > part.Limits.FewestNonzero; i++)
+            var used = own ?? session;
+            foreach (var point in UpToVertex(part, used, penalty, grid.Select(each => used.Descend(penalty, each))))
             {
-                yield return estimate = (own ?? session).Descend(penalty, grid[i]);
+                yield return point;
+            }
+        }
+
+        var outline = session is VectorSession vector
+            ? UpToVertex(problem, session, penalty, vector.Outline(penalty, grid))
+            : null;
+        return selector.Choose(problem, context, Path, outline);
+    }
+
+    /// <summary>
+    /// The point at λ = 0, and the later ones. No weights are sparser than a vertex, so they end at one.
+    /// </summary>
+    private static IEnumerable<Estimate> UpToVertex(
+        Problem problem,
+        ISolverSession session,
+        IRegularizer penalty,
+        IEnumerable<Estimate> later
+    )
+    {
+        foreach (var point in later.Prepend(session.Descend(penalty, 0)))
+        {
+            yield return point;
+            if (point.Nonzero <= problem.Limits.FewestNonzero)
+            {
+                yield break;
             }
         }
     }

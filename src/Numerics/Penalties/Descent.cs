@@ -74,6 +74,13 @@ internal sealed class Descent
         pause = 1;
     }
 
+    /// <summary>Takes the first step from other weights than the solver's.</summary>
+    public void AnchorAt(ReadOnlySpan<double> weights)
+    {
+        weights.CopyTo(anchor);
+        weights.CopyTo(previous);
+    }
+
     public FitStatus Run()
     {
         while (Step()) { }

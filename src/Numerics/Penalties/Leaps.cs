@@ -5,20 +5,17 @@ namespace SparseSimplex.Numerics.Penalties;
 
 /// <summary>
 /// Moves a <see cref="Descent"/>'s anchor ahead: to the stationary point of the face if the objective is convex there,
-/// and else further along the last step. The penalty's curvature comes from differences of its slope.
+/// and else further along the last step.
 /// </summary>
 internal sealed class Leaps(IConvexSolver solver, Region region, ILinearAlgebra algebra)
 {
-    /// <summary>The share of a weight by which a difference quotient moves it.</summary>
-    private const double Nudge = 1.0 / 4096;
-
     private const double LongestStride = 1e12;
 
     /// <summary>A plain step costs about as much as so many slopes.</summary>
     private const int SlopesPerStep = 3;
 
     private Penalty penalty = null!;
-    private double[]? nudged;
+    private Curvature? curvature;
     private bool? isSeparable;
     private double stride = 1;
     private int stepsWithoutCurvature;
@@ -91,7 +88,8 @@ internal sealed class Leaps(IConvexSolver solver, Region region, ILinearAlgebra 
         Vectors.AddScaled(-1, Vectors.Gather(cost, free), force);
 
         // A penalty that couples the weights takes a slope for each. That pays only once plain steps have cost as much.
-        isSeparable ??= IsSeparable(free, anchor, cost);
+        curvature ??= new Curvature(anchor, cost);
+        isSeparable ??= curvature.IsSeparable(penalty, free);
         if (!isSeparable.Value && SlopesPerStep * ++stepsWithoutCurvature < free.Length)
         {
             return null;
@@ -100,100 +98,15 @@ internal sealed class Leaps(IConvexSolver solver, Region region, ILinearAlgebra 
         stepsWithoutCurvature = 0;
         using var memory = Scratch.ForMatrix(free.Length, free.Length, out MatrixSpan<double> hessian);
         solver.CopyFreeHessian(hessian);
-        AddCurvature(hessian, free, anchor, cost);
-        return TrySolveOnFace(hessian, force) ? force : null;
-    }
-
-    /// <summary>Whether moving some weights leaves the slopes of the others as they were.</summary>
-    private bool IsSeparable(int[] free, double[] anchor, double[] slope)
-    {
-        // Every other one moves.
-        var moved = new int[(free.Length + 1) / 2];
-        for (int i = 0; i < moved.Length; i++)
+        if (isSeparable.Value)
         {
-            moved[i] = free[2 * i];
+            curvature.AddDiagonal(1, penalty, free, hessian);
+        }
+        else
+        {
+            curvature.AddWhole(penalty, free, hessian);
         }
 
-        double[] after = SlopeAfterNudging(moved, anchor);
-        bool areUnmoved = true;
-        for (int i = 1; i < free.Length; i += 2)
-        {
-            areUnmoved &= after[free[i]] == slope[free[i]];
-        }
-
-        return areUnmoved;
-    }
-
-    private void AddCurvature(MatrixSpan<double> hessian, int[] free, double[] anchor, double[] slope)
-    {
-        if (isSeparable == true)
-        {
-            double[] after = SlopeAfterNudging(free, anchor);
-            for (int i = 0; i < free.Length; i++)
-            {
-                hessian[i, i] += (slope[free[i]] - after[free[i]]) / (Nudge * anchor[free[i]]);
-            }
-
-            return;
-        }
-
-        for (int j = 0; j < free.Length; j++)
-        {
-            double[] after = SlopeAfterNudging([free[j]], anchor);
-            for (int i = 0; i < free.Length; i++)
-            {
-                hessian[i, j] += (slope[free[i]] - after[free[i]]) / (Nudge * anchor[free[j]]);
-            }
-        }
-    }
-
-    private double[] SlopeAfterNudging(ReadOnlySpan<int> components, double[] anchor)
-    {
-        foreach (int j in components)
-        {
-            anchor[j] -= Nudge * anchor[j];
-        }
-
-        penalty.Slope(anchor, nudged ??= new double[anchor.Length]);
-        var weights = solver.Weights;
-        foreach (int j in components)
-        {
-            anchor[j] = weights[j];
-        }
-
-        return nudged;
-    }
-
-    /// <summary>
-    /// Replaces the force with the step that sums to zero, unless the objective is not convex on the face.
-    /// </summary>
-    private bool TrySolveOnFace(MatrixSpan<double> hessian, double[] force)
-    {
-        // The last free weight makes up for the others, which removes the sum constraint.
-        int last = force.Length - 1;
-        var border = hessian.Column(last);
-        for (int j = 0; j < last; j++)
-        {
-            var column = hessian.Column(j);
-            double shift = border[last] - border[j];
-            for (int i = j; i < last; i++)
-            {
-                column[i] += shift - border[i];
-            }
-
-            force[j] -= force[last];
-        }
-
-        var reduced = hessian.Block(0, 0, last, last);
-        if (!algebra.TryCholesky(reduced))
-        {
-            return false;
-        }
-
-        var step = new MatrixSpan<double>(force, last, 1);
-        algebra.SolveTriangular(reduced, Operand.Plain, step);
-        algebra.SolveTriangular(reduced, Operand.Adjoint, step);
-        force[last] = -Vectors.Sum(step.Values);
-        return double.IsFinite(force[last]);
+        return FaceSystem.TryFactor(hessian, algebra) && FaceSystem.TrySolve(hessian, force, algebra) ? force : null;
     }
 }

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace SparseSimplex.Numerics.Penalties;
 
 /// <summary>λΩ for a plugin's Ω, whose numbers are checked before a solver sees them.</summary>
@@ -14,8 +17,7 @@ internal sealed class Penalty(IRegularizer regularizer, Settings settings, doubl
     {
         slope.Clear();
         regularizer.Supergradient(weights, settings, slope);
-        Finite(Vectors.Sum(slope), "supergradient");
-        Vectors.Scale(lambda, slope);
+        Finite(ScaleAndSum(slope), "supergradient");
     }
 
     /// <summary>
@@ -31,6 +33,23 @@ internal sealed class Penalty(IRegularizer regularizer, Settings settings, doubl
                 $"The value of {regularizer.Id} rose by more than its supergradient allows. Either it is not concave, or that is not its supergradient."
             );
         }
+    }
+
+    /// <summary>Multiplies a slope by λ, and returns its sum before that.</summary>
+    private double ScaleAndSum(Span<double> slope)
+    {
+        var lanes = MemoryMarshal.Cast<double, Vector512<double>>(slope);
+        var sums = Vector512<double>.Zero;
+        foreach (ref var some in lanes)
+        {
+            sums += some;
+            some *= lambda;
+        }
+
+        var rest = slope[(lanes.Length * Vector512<double>.Count)..];
+        double sum = Vector512.Sum(sums) + Vectors.Sum(rest);
+        Vectors.Scale(lambda, rest);
+        return sum;
     }
 
     private double Finite(double number, string what)

@@ -65,6 +65,8 @@ internal sealed class QuadraticSolver : IConvexSolver
 
     public ReadOnlySpan<double> Weights => weights;
 
+    public QuadraticModel Model => model;
+
     public double Risk => set.Value;
 
     public bool IsEmpty { get; private set; }

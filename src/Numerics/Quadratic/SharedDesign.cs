@@ -37,7 +37,7 @@ internal sealed class SharedDesign : IDisposable
 
         gram = Scratch.ForMatrix(Size, Size, out MatrixSpan<double> products);
         gram.Span.Clear();
-        algebra.Multiply(1, columns, Operand.Adjoint, columns, Operand.Plain, 0, products);
+        NarrowProduct.InStrips(algebra, 1, columns, columns, products);
         Diagonal = [.. Enumerable.Range(0, Size).Select(j => Gram[j, j])];
         Lengths = Array.ConvertAll(Diagonal, entry => Math.Sqrt(2 * entry / design.Rows));
     }
@@ -66,7 +66,7 @@ internal sealed class SharedDesign : IDisposable
     public void Correlate(ReadOnlyMatrixSpan<double> targets, MatrixSpan<double> products)
     {
         var columns = new ReadOnlyMatrixSpan<double>(centred.Span, Design.Rows, Size, Scratch.Padded(Design.Rows));
-        algebra.Multiply(1, columns, Operand.Adjoint, targets, Operand.Plain, 0, products);
+        NarrowProduct.InStrips(algebra, 1, columns, targets, products);
     }
 
     /// <summary>A solver for one target after another.</summary>

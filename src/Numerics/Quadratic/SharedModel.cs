@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SparseSimplex.Numerics.Algebra;
 
 namespace SparseSimplex.Numerics.Quadratic;
 
@@ -30,6 +31,9 @@ internal sealed record SharedTarget(SharedDesign Design, double[] Linear, double
 /// <summary>The model of a <see cref="SharedTarget"/>. Nothing in it passes over the design.</summary>
 internal sealed class SharedModel(SharedTarget target) : QuadraticModel(target.Design.Size, sumsToOne: true)
 {
+    /// <summary>The whole gradient costs as much as one in so many of its entries, taken singly.</summary>
+    private const int WantedShare = 8;
+
     private readonly double scale = 2.0 / target.Design.Design.Rows;
 
     public override bool HoldsAnywhere => true;
@@ -47,43 +51,36 @@ internal sealed class SharedModel(SharedTarget target) : QuadraticModel(target.D
     {
         var gram = target.Design.Gram;
         double[] linear = target.Linear;
-        foreach (int j in wanted)
+        int[] support = Vectors.Support(weights);
+        if (wanted.IsEmpty || WantedShare * wanted.Length > Size)
         {
-            gradient[j] = -scale * linear[j];
+            ColumnKernels.Combine(scale, gram, support, weights, linear, gradient);
         }
-
-        if (wanted.IsEmpty)
+        else
         {
-            gradient.Clear();
-            Vectors.AddScaled(-scale, linear, gradient);
+            foreach (int j in wanted)
+            {
+                var column = gram.Column(j);
+                double sum = -linear[j];
+                foreach (int used in support)
+                {
+                    sum += weights[used] * column[used];
+                }
+
+                gradient[j] = scale * sum;
+            }
         }
 
         double gain = 0;
-        int[] support = Vectors.Support(weights);
+        double level = 0;
         foreach (int used in support)
         {
-            var column = gram.Column(used);
-            double weight = scale * weights[used];
-            gain += weight * linear[used];
-            foreach (int j in wanted)
-            {
-                gradient[j] += weight * column[j];
-            }
-
-            if (wanted.IsEmpty)
-            {
-                Vectors.AddScaled(weight, column, gradient);
-            }
-        }
-
-        double value = (scale * target.Constant) - gain;
-        foreach (int used in support)
-        {
-            value += weights[used] * gradient[used];
+            gain += scale * weights[used] * linear[used];
+            level += weights[used] * gradient[used];
         }
 
         ExtraMagnitude = Math.Abs(gain) + (scale * target.Constant);
-        return value / 2;
+        return ((scale * target.Constant) - gain + level) / 2;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

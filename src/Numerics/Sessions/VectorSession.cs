@@ -94,7 +94,30 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
         return new Estimate(orthantSolver.Weights.ToArray(), solved ? FitStatus.Stationary : FitStatus.Limit);
     }
 
-    public Estimate Descend(IRegularizer regularizer, double lambda)
+    public Estimate Descend(IRegularizer regularizer, double lambda) => Descend(regularizer, lambda, start: default);
+
+    /// <summary>
+    /// The points of a path after the one at λ = 0, where the session must be. Those that repeat the support before
+    /// them may be left out.
+    /// </summary>
+    public IEnumerable<Estimate> Outline(IRegularizer regularizer, double[] lambdas)
+    {
+        var glide =
+            Solver is QuadraticSolver quadratic && simplex.IsUniform && double.IsInfinity(simplex.Cap)
+                ? new Glide(quadratic, new Penalty(regularizer, context.Settings, 1), algebra)
+                : null;
+        for (int i = 0; i < lambdas.Length; i++)
+        {
+            double reached = i > 0 ? lambdas[i - 1] : 0;
+            int passed = descent is { IsStationary: true }
+                ? glide?.Along(reached, lambdas.AsSpan(i..^1), context.Cancellation) ?? 0
+                : 0;
+            i += passed;
+            yield return Descend(regularizer, lambdas[i], passed > 0 ? glide!.Weights : default);
+        }
+    }
+
+    private Estimate Descend(IRegularizer regularizer, double lambda, ReadOnlySpan<double> start)
     {
         if (!hasStarted)
         {
@@ -109,6 +132,11 @@ internal sealed class VectorSession(VectorProblem problem, FitContext context, I
         var penalty = new Penalty(regularizer, context.Settings, lambda);
         descent?.Restart(penalty);
         descent ??= new Descent(Solver, simplex, penalty, algebra, context.Cancellation);
+        if (!start.IsEmpty)
+        {
+            descent.AnchorAt(start);
+        }
+
         var status = descent.Run();
         var estimate = new Estimate(Solver.Weights.ToArray(), status).WithTuning("lambda", lambda);
         context.ObserverOf(problem)?.Iterate(() => estimate);

@@ -115,12 +115,17 @@ internal sealed class SwapSearch
     /// <summary>Some components, and then those that are nearest to entering the minimiser.</summary>
     private static int[] Pool(VectorProblem problem, QuadraticModel model, Estimate minimiser, int[] first)
     {
+        if (model.Size <= Outsiders)
+        {
+            return [.. first, .. Enumerable.Range(0, model.Size).Where(j => !first.Contains(j))];
+        }
+
         var gradient = new double[model.Size];
         model.Evaluate(minimiser.Weights.Span, [], gradient);
         Vectors.AddScaled(-(minimiser.RowPrices?[0] ?? 0), (problem.Floor?.Values ?? default).Span, gradient);
         Array.ForEach(first, j => gradient[j] = double.PositiveInfinity);
         var nearest = new Shortlist();
-        nearest.Reset(Math.Min(Outsiders, model.Size));
+        nearest.Reset(Outsiders);
         for (int j = 0; j < gradient.Length; j++)
         {
             if (double.IsFinite(gradient[j]))

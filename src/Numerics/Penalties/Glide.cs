@@ -5,13 +5,14 @@ namespace SparseSimplex.Numerics.Penalties;
 
 /// <summary>
 /// Follows a stationary point of a quadratic on the plain simplex along λ, for as long as its support stays. That takes
-/// one Newton step for each λ, and so gives the weights only roughly. It stops at any doubt, where a
+/// about one Newton step for each λ, and so gives the weights only roughly. It stops at any doubt, where a
 /// <see cref="Descent"/> takes over.
 /// </summary>
 internal sealed class Glide
 {
     /// <summary>A step is trusted if a second one would move no weight by more than this share.</summary>
     private const double LargestCorrection = 0.003;
+    private const int MostSteps = 3;
 
     private readonly QuadraticSolver solver;
     private readonly Penalty penalty;
@@ -60,12 +61,31 @@ internal sealed class Glide
         Vectors.Scale(-reached, pull);
         using var memory = Scratch.ForMatrix(free.Length, free.Length, out MatrixSpan<double> hessian);
         int passed = 0;
-        while (passed < next.Length && !cancellation.IsCancellationRequested && TryStep(next[passed], hessian))
+        while (passed < next.Length && !cancellation.IsCancellationRequested && TryPass(next[passed], hessian))
         {
             passed++;
         }
 
         return passed;
+    }
+
+    /// <summary>Moves to the stationary point at one more λ, or else stays.</summary>
+    private bool TryPass(double lambda, MatrixSpan<double> hessian)
+    {
+        double[] before = Vectors.Gather(weights, free);
+        bool isSettled = false;
+        for (int step = 0; step < MostSteps && !isSettled && TryStep(lambda, hessian); step++)
+        {
+            isSettled = IsSettled(lambda, hessian);
+        }
+
+        if (isSettled && NobodyEnters(lambda))
+        {
+            return true;
+        }
+
+        MoveTo(before);
+        return false;
     }
 
     private bool TryStep(double lambda, MatrixSpan<double> hessian)
@@ -77,24 +97,19 @@ internal sealed class Glide
             return false;
         }
 
-        double[] before = Vectors.Gather(weights, free);
-        Vectors.AddScaled(1, before, moved);
-        if (!Array.TrueForAll(moved, weight => weight > 0))
+        for (int i = 0; i < free.Length; i++)
         {
-            return false;
+            if (!((moved[i] += weights[free[i]]) > 0))
+            {
+                return false;
+            }
         }
 
         MoveTo(moved);
         solver.Model.Evaluate(weights, [], gradient);
         penalty.Slope(weights, slope);
         Vectors.Gather(gradient, free, pull);
-        if (IsSettled(lambda, hessian) && NobodyEnters(lambda))
-        {
-            return true;
-        }
-
-        MoveTo(before);
-        return false;
+        return true;
     }
 
     private double[]? NewtonStep(double lambda, MatrixSpan<double> factor)

@@ -24,6 +24,18 @@ internal static class FaceSystem
         return algebra.TryCholesky(hessian.Block(0, 0, last, last));
     }
 
+    /// <summary>The least curvature that a weight of a factored face has of its own.</summary>
+    public static double LeastPivot(MatrixSpan<double> factor)
+    {
+        double least = double.PositiveInfinity;
+        for (int i = 0; i < factor.Rows - 1; i++)
+        {
+            least = Math.Min(least, factor[i, i]);
+        }
+
+        return least * least;
+    }
+
     /// <summary>Replaces the force with the step, and returns whether that is finite.</summary>
     public static bool TrySolve(MatrixSpan<double> factor, double[] force, ILinearAlgebra algebra)
     {

@@ -14,6 +14,9 @@ internal sealed class Glide
     private const double LargestCorrection = 0.003;
     private const int MostSteps = 3;
 
+    /// <summary>Where the curvatures on a face are further apart than this, rounding can fake a small step.</summary>
+    private const double WidestSpread = 1e8;
+
     private readonly QuadraticSolver solver;
     private readonly Penalty penalty;
     private readonly ILinearAlgebra algebra;
@@ -91,8 +94,18 @@ internal sealed class Glide
     private bool TryStep(double lambda, MatrixSpan<double> hessian)
     {
         solver.CopyFreeHessian(hessian);
+        double steepest = 0;
+        for (int i = 0; i < free.Length; i++)
+        {
+            steepest = Math.Max(steepest, hessian[i, i]);
+        }
+
         curvature.AddDiagonal(lambda, penalty, free, hessian);
-        if (!FaceSystem.TryFactor(hessian, algebra) || NewtonStep(lambda, hessian) is not { } moved)
+        if (
+            !FaceSystem.TryFactor(hessian, algebra)
+            || WidestSpread * FaceSystem.LeastPivot(hessian) < steepest
+            || NewtonStep(lambda, hessian) is not { } moved
+        )
         {
             return false;
         }

@@ -62,6 +62,10 @@ def openblas_kernels():
     return name().decode() + (", forced by OPENBLAS_CORETYPE" if "OPENBLAS_CORETYPE" in os.environ else "")
 
 
+def show_ratio(ratio: float) -> str:
+    return f"{float(f'{ratio:.3g}'):,g}"
+
+
 def show_time(seconds):
     return f"{seconds * 1e3:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
 
@@ -149,7 +153,7 @@ class Bench:
         titles, *sides = zip(*rounds)
         title, ours, *peers = titles[0], *(min(side, key=lambda timing: timing.seconds) for side in sides)
         own = [f"{title} (`{name}`)", show_time(ours.seconds), ours.accuracy, f"{ours.megabytes:.0f} MB" if ours.megabytes else ""]
-        others = [[peer.name, show_time(peer.seconds), peer.accuracy, f"{peer.seconds / ours.seconds:.3g}"] for peer in peers]
+        others = [[peer.name, show_time(peer.seconds), peer.accuracy, show_ratio(peer.seconds / ours.seconds)] for peer in peers]
         for i, other in enumerate(others or [[""] * 4]):
             cells = (own if i == 0 else [""] * 4) + other
             print("| " + " | ".join(cells) + " |", flush=True)

@@ -59,6 +59,15 @@ def cube(value: Any, name: str) -> Data:
     return Data({"kind": "cube", "name": name, "shape": array.shape}, array.T)
 
 
+def with_named_rows(value: Any) -> Any:
+    """A frame whose index, unless it only counts, gives each row one name."""
+    if not is_pandas(value) or is_plain_count(value.index):
+        return value
+    if value.index.nlevels > 1:
+        return value.set_axis([heading(label) for label in value.index])
+    return value.rename_axis(_heading(value.index))
+
+
 def panel(value: Any, name: str, *, has_time: bool) -> Data:
     """An array has a column for each unit, and its periods count from 1."""
     if is_pandas(value) or isinstance(value, Mapping) or np.ndim(value) != 2:
@@ -148,6 +157,9 @@ def _frame(value: Any, name: str, keeps_counter: bool, is_explicit: bool) -> Dat
         labels = [(_heading(level), level) for level in map(index.get_level_values, range(index.nlevels))]
         count = len(labels)
     names = [heading(column) for column in frame.columns]
+    if len(set(names)) < len(set(frame.columns)):
+        twin = next(own for own in names if names.count(own) > 1)
+        raise ValueError(f"{name} has two columns whose labels both read as {twin!r}. Rename one.")
     if all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in frame.dtypes):
         data = _columns(name, labels, count, block=(names, frame.to_numpy(np.float64)))
     else:
@@ -194,4 +206,4 @@ def _cells(column: Any, name: str) -> tuple[NDArray[Any], list[str | None] | Non
 
 
 def _text(cell: object) -> str:
-    return "" if cell is None or str(cell) in ("<NA>", "NaT") else str(cell)
+    return "" if cell is None or str(cell) in ("<NA>", "NaT") else str(cell).strip()

@@ -34,7 +34,7 @@ def heading(label: object) -> str:
     """What the host calls a column or a unit."""
     if isinstance(label, tuple):
         return " ".join(map(heading, label)).strip()
-    return str(int(label)) if isinstance(label, float) and label.is_integer() else str(label)
+    return str(int(label)) if isinstance(label, float) and label.is_integer() else str(label).strip()
 
 
 def period_text(period: object) -> str:
@@ -43,18 +43,32 @@ def period_text(period: object) -> str:
 
 
 def start_among(start: Any, panel: Any, time: object) -> Any:
-    """A start as one of the panel's periods, where the host cannot tell their days: in weeks and fiscal years."""
-    if not is_pandas(panel) or start is None:
+    """A start that the host can place. From their text it cannot tell the days of a week or of a fiscal period."""
+    pandas = sys.modules.get("pandas")
+    if pandas is None or start is None:
         return start
-    times = panel.reset_index()[time] if time is not None and time in [*panel.index.names, *getattr(panel, "columns", ())] else panel.index
-    pandas = sys.modules["pandas"]
-    if not isinstance(times.dtype, pandas.PeriodDtype):
-        return start
-    span = times.dtype.freq.name
-    is_fiscal = span[0] in "AQY" and not span.endswith("DEC")
-    if is_fiscal and not isinstance(start, pandas.Period):
-        start = pandas.Period(start if hasattr(start, "year") else str(start), times.dtype.freq)
-    return period_text(start) if isinstance(start, pandas.Period) else start
+    span = _span_of(panel, time)
+    if isinstance(start, pandas.Period) and start.freq == span:
+        return period_text(start)
+    if isinstance(start, pandas.Period) and (_is_fiscal(start.freq) or start.freq.name.startswith("W")):
+        start = start.start_time
+    if span is not None and _is_fiscal(span):
+        return pandas.Period(start.start_time if isinstance(start, pandas.Period) else str(start), span)
+    return start
+
+
+def _span_of(panel: Any, time: object) -> Any:
+    """The frequency of a panel's periods, down its rows or across its top; or None if it has no Periods."""
+    if not is_pandas(panel):
+        return None
+    axes = panel.axes
+    if time is not None and time in [*panel.index.names, *getattr(panel, "columns", ())]:
+        axes = [panel.reset_index()[time]]
+    return next((axis.dtype.freq for axis in axes if isinstance(axis.dtype, sys.modules["pandas"].PeriodDtype)), None)
+
+
+def _is_fiscal(span: Any) -> bool:
+    return span.name[0] in "AQY" and not span.name.endswith("DEC")
 
 
 def name_places(components: Any, options: dict[str, Any]) -> None:

@@ -39,6 +39,19 @@ def paired(first: Any, second: Any, names: tuple[str, str], options: dict[str, A
     return _with_named_index(first), _with_named_index(second)
 
 
+def in_band_order(library: Any, cube: Any) -> Any:
+    """Where the default index numbers the bands of one, the library in the order of the cube. The host pairs any other labels."""
+    if not (is_pandas(library) and is_pandas(cube)) or not library.index.is_unique:
+        return library
+    bands = set(library.index)
+    if bands != set(range(len(library))):
+        return library
+    orders = {tuple(axis) for axis in cube.axes if len(axis) == len(library) and set(axis) == bands}
+    if len(orders) > 1:
+        raise ValueError("The rows and the columns of cube both have the labels of the library's bands, in two orders. Sort them.")
+    return library.loc[list(orders.pop())].reset_index(drop=True) if orders else library
+
+
 def _on_shared_rows(first: Any, second: Any, indexes: tuple[Any, Any], names: tuple[str, str]) -> tuple[Any, Any]:
     for name, index in zip(names, indexes):
         if not index.is_unique:
@@ -63,7 +76,10 @@ def _flattened(table: Any) -> Any:
 def _with_levels_of(first: Any, second: Any, names: tuple[str, str]) -> Any:
     """Levels that have names go by those."""
     ours, theirs = list(first.index.names), list(second.index.names)
-    if len(ours) != len(theirs) or all(name is None or name not in theirs or name == theirs[place] for place, name in enumerate(ours)):
+    pairs = zip(ours, theirs)
+    if len(ours) != len(theirs) or len(ours) == 1:
+        return second
+    if all(own == other or (own is None and other not in ours) or (other is None and own not in theirs) for own, other in pairs):
         return second
     if set(ours) != set(theirs) or len(set(ours)) < len(ours):
         raise _refusal(names, f"their levels are {ours} and {theirs}")
@@ -71,11 +87,13 @@ def _with_levels_of(first: Any, second: Any, names: tuple[str, str]) -> Any:
 
 
 def _comparable(index: Any, other: Any) -> Any:
-    """Categories are their values, and a date beside periods is the period that holds it."""
+    """Categories are their values, a date beside periods is the period that holds it, and a period beside its text is that."""
     if index.inferred_type == "categorical":
         index = index.astype(index.categories.dtype if not index.hasnans else object)
     if index.inferred_type == "datetime64" and other.inferred_type == "period" and hasattr(other, "freq"):
         return index.tz_localize(None).to_period(other.freq)
+    if index.inferred_type == "period" and other.inferred_type == "string" and index.astype(str).isin(other).any():
+        return index.astype(str)
     return index
 
 

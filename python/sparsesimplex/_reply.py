@@ -76,7 +76,10 @@ class Labels:
             self._names, self._count = [], width
         self._own: dict[str, Any] = {}
         for data in reversed(labelled):
-            self._own |= {heading(label): label for label in (data.columns if data.ndim == 2 else data.index)}
+            labels = data.columns if data.ndim == 2 else data.index
+            self._own |= {heading(label): label for label in labels}
+            if labels.dtype.kind == "M":
+                self._own |= dict(zip(labels.astype(str), labels))
 
     @property
     def names(self) -> list[str]:

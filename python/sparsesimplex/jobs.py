@@ -10,7 +10,7 @@ import numpy as np
 
 from . import _convert, _labels
 from ._call import Call, Converter
-from ._pairing import paired
+from ._pairing import in_band_order, paired
 from ._reply import Handle, Labels, split
 from ._rival import Function
 from .results import Comparison, ControlResult, DensityResult, PortfolioResult, Result, SuiteResult, TomographyResult
@@ -68,8 +68,13 @@ def unmix(cube: Any, library: Any, *, compare: Estimators, **options: Any) -> Co
 def unmix(cube: Any, library: Any, **options: Any) -> Any:
     """The abundance of each of a library's spectra in each pixel. An image has its bands last."""
     call = Call("unmix")
-    call.data("cube", cube, _convert.cube)
-    call.data("library", library, option="library")
+    library = in_band_order(library, cube)
+    call.data("cube", _convert.with_named_rows(cube), _convert.cube)
+    call.data("library", _convert.with_named_rows(library), option="library")
+
+    # Pixels and spectra may be rows too.
+    tables = filter(_labels.is_pandas, (cube, library))
+    call.labelled += [table.index.to_series() for table in tables if not _labels.is_plain_count(table.index)]
     _labels.name_places(library, options)
     call.options(options)
     return _run(call, Result)
@@ -85,7 +90,7 @@ def control(panel: Any, **options: Any) -> Any:
     """A synthetic control for `treated`, and the effect from `start` on."""
     call = Call("control")
     call.data("panel", panel, functools.partial(_convert.panel, has_time=options.get("time") is not None))
-    if _labels.is_pandas(panel) and panel.ndim == 2 and options.get("unit") in list(panel.columns):
+    if _labels.is_pandas(panel) and panel.ndim == 2 and options.get("unit") is not None and options["unit"] in list(panel.columns):
         call.labelled.append(panel.groupby(options["unit"]).size())
     _labels.name_places(panel, options)
     options["start"] = _labels.start_among(options.get("start"), panel, options.get("time"))

@@ -226,3 +226,64 @@ def test_half_of_the_holdings_is_no_total(name, amount):
     covariance = pd.DataFrame(2 * np.eye(2), ["a", "b"], ["a", "b"])
     for form in "holdings.csv", {"a": 7, "b": 7, name: 14}:
         assert_allclose(sorted(ss.portfolio(covariance=covariance, holdings=form).trades["change"]), [-0.5, 0.25, 0.25])
+
+
+MONTHS = pd.period_range("2020-01", periods=40, freq="M")
+
+
+@pytest.mark.parametrize("periods", [MONTHS, DAYS.to_period("D")])
+def test_the_last_instant_of_a_period_is_in_that_period(blend, periods):
+    X, y, weights = blend
+    for starts in periods.start_time, periods.astype(str), periods:
+        assert_allclose(ss.fit(pd.DataFrame(X, periods.end_time), pd.Series(y, starts)).weights, weights, atol=1e-13)
+    assert_allclose(ss.fit(pd.DataFrame(X, periods), pd.Series(y, periods.astype(str))[::-1]).weights, weights, atol=1e-13)
+
+
+@pytest.mark.parametrize("times, start", [
+    (MONTHS.end_time, str(MONTHS[30])), (FISCAL.start_time, FISCAL[30]), (WEEKS.start_time, WEEKS[30]), (FISCAL.asfreq("M", "start"), FISCAL[30]),
+])
+def test_a_period_starts_a_panel_of_other_times(blend, times, start):
+    X, y, _ = blend
+    control = ss.control(pd.DataFrame(np.column_stack([y + (np.arange(40) >= 30), X]), times, [None, *"abcdef"]), treated="None", start=start)
+    assert_allclose([control.effect, control.objective], [1, 0], atol=1e-12)
+
+
+def test_a_predictor_s_day_is_all_of_its_hours(blend):
+    X, y, _ = blend
+    panel = pd.DataFrame(np.column_stack([y, X]), pd.date_range("2021", periods=40, freq="360min"), list("tabcdef"))
+    predictors = ["v:2021-01-02", "v:2021-01-03..2021-01-04"]
+    control = ss.control(panel, treated="t", outcome="v", start=panel.index[30], predictor=predictors, no_placebo=True)
+    assert_allclose(control.balance["treated"], [y[4:8].mean(), y[8:16].mean()])
+
+
+def test_an_index_is_no_component_whatever_its_text(blend):
+    X, y, weights = blend
+    codes = [f"{code / 10:.1f}" for code in np.random.default_rng(1).permutation(40)]
+    for index in pd.Index(codes), pd.MultiIndex.from_arrays([list("pq") * 20, codes]):
+        assert_allclose(ss.fit(pd.DataFrame(X, index), pd.Series(y, index)).weights, weights, atol=1e-13)
+        assert list(ss.mixture(pd.DataFrame(abs(X), index)).weights.index) == list(range(6))
+
+
+def test_labels_that_differ_only_in_outer_spaces_are_refused(blend):
+    X, y, weights = blend
+    with pytest.raises(ValueError, match="'a'"):
+        ss.fit(pd.DataFrame(X, columns=["a", " a", *"cdef"]), y, ignore=[" a"])
+    assert_allclose(ss.fit(pd.DataFrame(X, columns=[" a", *"bcdef"]), y).weights[" a"], weights[0])
+
+
+@pytest.mark.parametrize("pixels", [
+    pd.MultiIndex.from_product([[0, 1], [0, 1, 2]]), pd.Index([7, 3, 9, 1, 4, 8]), pd.Index(list("pqrstu")), DAYS[:6], DAYS[:6][::-1],
+])
+def test_pixels_keep_their_labels_and_bands_follow_the_default_index(pixels):
+    random = np.random.default_rng(1)
+    library = pd.DataFrame(random.random((24, 3)), columns=list("abc"))
+    shares = pd.DataFrame(random.dirichlet(np.ones(3), 6), pixels, library.columns)
+    cube = shares @ library.T
+    for bands, spectra in (cube.iloc[:, ::-1], library), (cube, library[::-1]), (cube.T[::-1], library):
+        assert_allclose(ss.unmix(bands, spectra).weights.loc[pixels], shares, atol=1e-10)
+
+
+def test_units_that_differ_only_in_outer_spaces_are_refused(blend):
+    panel = pd.DataFrame(blend[0], columns=["a", " a", *"cdef"]).rename_axis(index="time", columns="unit").stack().rename("v").reset_index()
+    with pytest.raises(ValueError):
+        ss.control(panel, unit="unit", time="time", outcome="v", treated=" a", start=30)

@@ -126,13 +126,19 @@ internal sealed partial class ColumnRoles
 
     private bool IsKnownData(int column) => column >= table.IndexColumns && !table.HasText(column);
 
+    /// <summary>A known index is no component, even where its text reads as numbers.</summary>
     private void TakeIndex()
     {
-        foreach (
-            int column in left.FindAll(column => column < table.IndexColumns && open[column] && !table.HasText(column))
-        )
+        foreach (int column in left.FindAll(column => column < table.IndexColumns && open[column]))
         {
-            AddNumbers(column, LabelKind.Number);
+            if (!table.HasText(column))
+            {
+                AddNumbers(column, LabelKind.Number);
+            }
+            else if (table.HasNumbers(column))
+            {
+                Add([column], Words(column), role: null);
+            }
         }
     }
 
@@ -290,6 +296,7 @@ internal sealed partial class ColumnRoles
             !hasComponent
             && labels.LastOrDefault(label => label.Rows.Kind is LabelKind.Counter or LabelKind.Number)
                 is { Columns: [var column] } last
+            && !(column < table.IndexColumns)
         )
         {
             labels.Remove(last);

@@ -54,6 +54,12 @@ internal static partial class CellDates
             return null;
         }
 
+        // The last instant of a period would round into the next one.
+        if (text.Contains(":59.99999", StringComparison.Ordinal))
+        {
+            text = LastInstant().Replace(text, "");
+        }
+
         if (
             text is [_, _, _, _, '-', _, _, '-', ..]
             && DateTime.TryParse(text, Culture, DateTimeStyles.AdjustToUniversal, out var iso)
@@ -172,6 +178,9 @@ internal static partial class CellDates
         @"^[A-Z][a-z]{2} (?<month>[A-Z][a-z]{2}) +(?<day>[0-9]{1,2}) (?:(?<year>[0-9]{4}) (?<time>[0-9:]{8}) GMT.*|(?<time>[0-9:]{8}) (?:[A-Z]{3,5} )?(?<year>[0-9]{4}))$"
     )]
     private static partial Regex Spoken();
+
+    [GeneratedRegex(@"(?<=:59\.999)99[0-9]*")]
+    private static partial Regex LastInstant();
 
     [GeneratedRegex("[0-9]{4}")]
     private static partial Regex HasYear();

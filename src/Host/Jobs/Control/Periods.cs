@@ -12,7 +12,7 @@ internal sealed partial class Periods(RowLabels times, ReadOptions options)
     /// <param name="option">What gave it.</param>
     public int Before(string time, string option) => Find(time, option).Start.Value;
 
-    /// <summary>The periods of that time: one, none, or all those of a year, a quarter or a month.</summary>
+    /// <summary>The periods of that time: one, none, or all those of a year, a quarter, a month or a day.</summary>
     /// <inheritdoc cref="Before" path="/param"/>
     public Range Find(string time, string option)
     {
@@ -56,6 +56,7 @@ internal sealed partial class Periods(RowLabels times, ReadOptions options)
         }
 
         double next = CellDates.Days(CellDates.Date(first.Value).AddMonths(newYear is null ? MonthsIn(time) : 12));
+        next = time.Contains(':') ? next : Math.Max(next, first.Value + 1);
         return days.Count(day => day < first)..days.Count(day => day <= first || day < next);
     }
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._host import Data
-from ._labels import heading, is_pandas, is_plain_count, period_text
+from ._labels import heading, is_pandas, is_plain_count, period_text, with_named_index
 from ._rival import Fields
 
 Column = tuple[str, Any]
@@ -65,7 +65,7 @@ def with_named_rows(value: Any) -> Any:
         return value
     if value.index.nlevels > 1:
         return value.set_axis([heading(label) for label in value.index])
-    return value.rename_axis(_heading(value.index))
+    return with_named_index(value)
 
 
 def panel(value: Any, name: str, *, has_time: bool) -> Data:

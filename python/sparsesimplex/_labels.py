@@ -30,6 +30,11 @@ def is_plain_count(index: Any) -> bool:
     return index.nlevels == 1 and index.name is None and bool(index.equals(sys.modules["pandas"].RangeIndex(len(index))))
 
 
+def with_named_index(table: Any) -> Any:
+    """Whole numbers as an index are then labels too."""
+    return table.rename_axis("index") if table.index.name is None else table
+
+
 def heading(label: object) -> str:
     """What the host calls a column or a unit."""
     if isinstance(label, tuple):

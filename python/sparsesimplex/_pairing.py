@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._labels import framed, is_pandas, is_plain_count
+from ._labels import framed, is_pandas, is_plain_count, with_named_index
 from .errors import SimplexNote, SimplexWarning, warn
 
 NUMBERS = "integer", "floating", "mixed-integer-float"
@@ -36,7 +36,7 @@ def paired(first: Any, second: Any, names: tuple[str, str], options: dict[str, A
         fault = "they have none in common" if are_alike else "they are of two kinds"
         raise _refusal(names, f"{fault}: {names[0]} has {list(ours[:1])}, and {names[1]} has {list(theirs[:1])}")
     options["pair_by"] = "label"
-    return _with_named_index(first), _with_named_index(second)
+    return with_named_index(first), with_named_index(second)
 
 
 def in_band_order(library: Any, cube: Any) -> Any:
@@ -115,8 +115,3 @@ def _only_counts(index: Any, other: Any) -> bool:
 def _is_legible(index: Any) -> bool:
     """Whether the text of the labels says all of them. That of a quarter does not say when its year ends."""
     return bool(index.nlevels == 1 and index.inferred_type != "period")
-
-
-def _with_named_index(table: Any) -> Any:
-    """Whole numbers as an index are then labels too."""
-    return table.rename_axis("index") if table.index.name is None else table

@@ -32,25 +32,20 @@ internal static partial class Keywords
             text = text.Replace(command, python, StringComparison.Ordinal);
         }
 
-        return Option().Replace(Terms.ListAdvice().Replace(text, AsList), AsKeyword);
+        return Option().Replace(Terms.WithLists(text, (option, list) => $"{NameOf(option)}={list}"), AsKeyword);
     }
 
-    private static string NameOf(Match match) => match.Groups["option"].Value.Replace('-', '_');
-
-    private static string AsList(Match match)
-    {
-        var items = match.Groups["items"].Value.Trim('"').Split(',').Select(item => $"\"{item}\"");
-        return $"{NameOf(match)}=[{string.Join(", ", items)}]";
-    }
+    private static string NameOf(string option) => option.Replace('-', '_');
 
     private static string AsKeyword(Match match)
     {
+        string name = NameOf(match.Groups["option"].Value);
         if (match.Groups["choice"] is { Success: true } choices)
         {
-            return $"{NameOf(match)}={string.Join(" or ", choices.Captures.Select(choice => $"\"{choice.Value}\""))}";
+            return $"{name}={string.Join(" or ", choices.Captures.Select(choice => $"\"{choice.Value}\""))}";
         }
 
-        return match.Groups["number"] is { Success: true } number ? $"{NameOf(match)}={number.Value}" : NameOf(match);
+        return match.Groups["number"] is { Success: true } number ? $"{name}={number.Value}" : name;
     }
 
     // An option with a number, with choices, or with a placeholder. One in a command that is quoted stays.

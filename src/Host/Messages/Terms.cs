@@ -129,8 +129,17 @@ internal sealed partial class Terms(Vocabulary vocabulary)
             text = text.Replace(command, library, StringComparison.Ordinal);
         }
 
-        return Option().Replace(ListAdvice().Replace(text, AsList), InLibraryTerms);
+        return Option().Replace(WithLists(text, (option, list) => $"{PropertyOf(option)} = {list}"), InLibraryTerms);
     }
+
+    /// <summary>Rewords advice to give some items to an option, from that option and the items as a list.</summary>
+    public static string WithLists(string text, Func<string, string, string> assign) =>
+        ListAdvice()
+            .Replace(text, match =>
+            {
+                var items = match.Groups["items"].Value.Trim('"').Split(',').Select(item => $"\"{item}\"");
+                return assign(match.Groups["option"].Value, $"[{string.Join(", ", items)}]");
+            });
 
     /// <summary>Does some work, and rewords any refusal that it ends in.</summary>
     public T Guard<T>(Func<T> work)
@@ -164,18 +173,12 @@ internal sealed partial class Terms(Vocabulary vocabulary)
         return match.Groups["number"] is { Success: true } number ? $"{property} = {number.Value}" : property;
     }
 
-    private static string AsList(Match match)
-    {
-        var items = match.Groups["items"].Value.Trim('"').Split(',').Select(item => $"\"{item}\"");
-        return $"{PropertyOf(match.Groups["option"].Value)} = [{string.Join(", ", items)}]";
-    }
-
     private static string PascalCase(string option) =>
         string.Concat(option.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
 
     // Advice that ends in an option for a list, with its items.
     [GeneratedRegex(@"(?<=give |as in )--(?<option>ignore|keep|missing-code) (?<items>""[^""]*""|\S+?)(?=\.?$|\. )")]
-    internal static partial Regex ListAdvice();
+    private static partial Regex ListAdvice();
 
     // An option, with a number, with policies for gaps, or with a placeholder that the library has no use for.
     [GeneratedRegex(

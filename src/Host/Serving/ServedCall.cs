@@ -69,10 +69,12 @@ public sealed class ServedCall : IProgress<ProgressMessage>
         {
             string name = function.Value.GetString()!;
             bool IsTaken(string id) => host.Estimators.Concat(guests.Values).Any(other => other.Id == id);
-            string id = Enumerable
-                .Range(1, int.MaxValue - 1)
-                .Select(copy => copy == 1 ? name : $"{name}-{copy}")
-                .First(id => !IsTaken(id));
+            string id = name;
+            for (int copy = 2; IsTaken(id); copy++)
+            {
+                id = $"{name}-{copy}";
+            }
+
             guests[function.Name] = new EstimatorInfo(new CallerRival(id, guests.Count, server.Line), null, "Python");
         }
 

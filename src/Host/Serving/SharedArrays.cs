@@ -113,9 +113,10 @@ internal sealed class SharedArrays(SafeFileHandle file) : IDisposable
             texts[place] = Texts(column.Value);
             foreach (var (row, text) in texts[place].Index())
             {
-                values.Span[(place * rows) + row] = text is null
-                    ? values.Span[(place * rows) + row]
-                    : CellNumbers.Value(text) ?? double.NaN;
+                if (text is not null)
+                {
+                    values.Span[(place * rows) + row] = CellNumbers.Value(text) ?? double.NaN;
+                }
             }
         }
 

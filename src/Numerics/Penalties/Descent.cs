@@ -45,10 +45,10 @@ internal sealed class Descent
         this.solver = solver;
         this.region = region;
         this.cancellation = cancellation;
-        leaps = new Leaps(solver, region, algebra);
         anchor = new double[solver.Weights.Length];
         previous = new double[anchor.Length];
         cost = new double[anchor.Length];
+        leaps = new Leaps(solver, region, anchor, cost, algebra);
         Restart(penalty);
     }
 
@@ -156,7 +156,7 @@ internal sealed class Descent
     {
         bool leapShouldLand = false;
         solver.Weights.CopyTo(anchor);
-        hasLeapt = mayLeap && !standsStill && leaps.TryLeap(anchor, previous, cost, out leapShouldLand);
+        hasLeapt = mayLeap && !standsStill && leaps.TryLeap(previous, out leapShouldLand);
         expectsToArrive = standsStill || leapShouldLand;
         solver.Weights.CopyTo(previous);
     }

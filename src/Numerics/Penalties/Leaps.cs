@@ -7,15 +7,20 @@ namespace SparseSimplex.Numerics.Penalties;
 /// Moves a <see cref="Descent"/>'s anchor ahead: to the stationary point of the face if the objective is convex there,
 /// and else further along the last step.
 /// </summary>
-internal sealed class Leaps(IConvexSolver solver, Region region, ILinearAlgebra algebra)
+/// <param name="solver">The descent's solver.</param>
+/// <param name="region">Its region.</param>
+/// <param name="anchor">The solver's weights at the time of a leap, which moves them.</param>
+/// <param name="cost">The slope that the solver was last given. A leap overwrites it.</param>
+/// <param name="algebra">For the Newton steps.</param>
+internal sealed class Leaps(IConvexSolver solver, Region region, double[] anchor, double[] cost, ILinearAlgebra algebra)
 {
     private const double LongestStride = 1e12;
 
     /// <summary>A plain step costs about as much as so many slopes.</summary>
     private const int SlopesPerStep = 3;
 
+    private readonly Curvature curvature = new(anchor, cost);
     private Penalty penalty = null!;
-    private Curvature? curvature;
     private bool? isSeparable;
     private double stride = 1;
     private int stepsWithoutCurvature;
@@ -31,11 +36,9 @@ internal sealed class Leaps(IConvexSolver solver, Region region, ILinearAlgebra 
     /// <summary>Starts the strides afresh, after one that went too far.</summary>
     public void Shorten() => stride = 1;
 
-    /// <param name="anchor">The solver's weights, to be moved.</param>
     /// <param name="previous">The weights one step before.</param>
-    /// <param name="cost">The slope that the solver was last given. It is overwritten.</param>
     /// <param name="arrives">Whether the new anchor should be the stationary point itself.</param>
-    public bool TryLeap(double[] anchor, double[] previous, double[] cost, out bool arrives)
+    public bool TryLeap(double[] previous, out bool arrives)
     {
         arrives = false;
         int[] free = solver.FreeComponents();
@@ -45,7 +48,7 @@ internal sealed class Leaps(IConvexSolver solver, Region region, ILinearAlgebra 
         }
 
         double length = 1;
-        double[]? direction = NewtonDirection(free, anchor, cost);
+        double[]? direction = NewtonDirection(free);
         arrives = direction is not null;
         if (direction is null)
         {
@@ -79,7 +82,7 @@ internal sealed class Leaps(IConvexSolver solver, Region region, ILinearAlgebra 
         return true;
     }
 
-    private double[]? NewtonDirection(int[] free, double[] anchor, double[] cost)
+    private double[]? NewtonDirection(int[] free)
     {
         // The weights minimise the majorant, so on the face the objective's gradient is the change of the penalty's
         // slope.
@@ -88,7 +91,6 @@ internal sealed class Leaps(IConvexSolver solver, Region region, ILinearAlgebra 
         Vectors.AddScaled(-1, Vectors.Gather(cost, free), force);
 
         // A penalty that couples the weights takes a slope for each. That pays only once plain steps have cost as much.
-        curvature ??= new Curvature(anchor, cost);
         isSeparable ??= curvature.IsSeparable(penalty, free);
         if (!isSeparable.Value && SlopesPerStep * ++stepsWithoutCurvature < free.Length)
         {

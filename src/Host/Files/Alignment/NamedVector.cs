@@ -65,7 +65,7 @@ internal sealed record NamedVector(int[] Components, double[] Values)
             return components;
         }
 
-        string[] numbers = [.. Enumerable.Range(1, components.Count).Select(place => $"{place}")];
+        string[] numbers = Naming.Numbers(components.Count);
         return given.Texts().Except(numbers).Any()
             ? components
             : components with

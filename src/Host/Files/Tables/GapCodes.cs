@@ -137,6 +137,11 @@ internal sealed class GapCodes
     /// </summary>
     public bool AreFarFrom(ReadOnlySpan<double> values)
     {
+        if (given.Length > 0)
+        {
+            return false;
+        }
+
         var limit = new Vector<double>(SmallestSuspect);
         var whole = MemoryMarshal.Cast<double, Vector<double>>(values);
         foreach (var lanes in whole)
@@ -147,10 +152,9 @@ internal sealed class GapCodes
             }
         }
 
-        return given.Length == 0
-            && Array.TrueForAll([.. values[(whole.Length * Vector<double>.Count)..]], (double value) =>
-                Math.Abs(value) < SmallestSuspect
-            );
+        return Array.TrueForAll([.. values[(whole.Length * Vector<double>.Count)..]], (double value) =>
+            Math.Abs(value) < SmallestSuspect
+        );
     }
 
     /// <summary>Whether a usual code stands so far from the other values that it cannot be one of them.</summary>

@@ -67,8 +67,10 @@ def _span_of(panel: Any, time: object) -> Any:
     if not is_pandas(panel):
         return None
     axes = panel.axes
-    if time is not None and time in [*panel.index.names, *getattr(panel, "columns", ())]:
-        axes = [panel.reset_index()[time]]
+    if time is not None and time in panel.index.names:
+        axes = [panel.index.get_level_values(time)]
+    elif time is not None and time in list(getattr(panel, "columns", ())):
+        axes = [panel[time]]
     return next((axis.dtype.freq for axis in axes if isinstance(axis.dtype, sys.modules["pandas"].PeriodDtype)), None)
 
 

@@ -287,3 +287,9 @@ def test_units_that_differ_only_in_outer_spaces_are_refused(blend):
     panel = pd.DataFrame(blend[0], columns=["a", " a", *"cdef"]).rename_axis(index="time", columns="unit").stack().rename("v").reset_index()
     with pytest.raises(ValueError):
         ss.control(panel, unit="unit", time="time", outcome="v", treated=" a", start=30)
+
+
+def test_the_time_may_be_both_the_index_and_a_column():
+    panel = pd.read_csv("examples/synthetic-panel.csv")
+    study = dict(unit="region", time="year", outcome="sales", treated="R01", start=2015)
+    assert ss.control(panel.set_index("year", drop=False), **study).effect == ss.control(panel, **study).effect

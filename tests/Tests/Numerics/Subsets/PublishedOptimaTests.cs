@@ -52,15 +52,10 @@ public sealed class PublishedOptimaTests
             2.04993661,
             2.02580625,
         ];
+        string covariance = Data("eurostoxx-covariance.csv");
         Assert.All(variances, (variance, index) =>
         {
-            var fit = Tool.Json(
-                "portfolio",
-                "--covariance",
-                Data("eurostoxx-covariance.csv"),
-                "--max-nonzero",
-                $"{index + 2}"
-            );
+            var fit = Tool.Json("portfolio", "--covariance", covariance, "--max-nonzero", $"{index + 2}");
             Assert.True(fit.GetProperty("proved").GetBoolean());
             Assert.Equal(variance, 1e4 * fit.Number("objective"), 5e-9);
         });
